@@ -5,38 +5,55 @@ set(TUPELO_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,u
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-# The whole core is compiled once for each instruction set, and Python picks one when it loads.
-# Counting and scanning bits is everywhere in it, so dispatching kernel by kernel would gain less.
-function(add_core name)
-  nanobind_add_module(${name} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS NB_DOMAIN tupelo_${name}
-                      core/python/module.cpp)
-  target_include_directories(${name} PRIVATE core)
-  target_compile_definitions(${name} PRIVATE TUPELO_KERNELS=${name})
-  # Without fused multiply-adds, every build makes the same choices and visits the same nodes.
-  target_compile_options(${name} PRIVATE -Wall -Wextra -Wno-psabi -fno-strict-aliasing -ffp-contract=off
-                         -fno-trapping-math -fno-math-errno ${ARGN})
-  if(TUPELO_SANITIZE)
-    # A trap compiles faster than a report, and the address sanitizer still prints its place.
-    set(sanitizers -fsanitize=${TUPELO_SANITIZE} -fno-sanitize-recover=all
-                   -fsanitize-undefined-trap-on-error)
-    target_compile_options(${name} PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
-    target_link_options(${name} PRIVATE ${sanitizers})
-  endif()
-  install(TARGETS ${name} LIBRARY DESTINATION tupelo/_core)
+include_directories(core)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  add_compile_options(--param=ggc-min-heapsize=524288)
+endif()
+set(options -Wall -Wextra -Wno-psabi -fno-strict-aliasing -ffp-contract=off -fno-trapping-math
+            -fno-math-errno -fno-stack-protector -ffunction-sections -fdata-sections)
+
+function(add_unit target)
+  foreach(pattern ${ARGN})
+    file(GLOB found CONFIGURE_DEPENDS core/${pattern}.cpp)
+    list(APPEND sources ${found})
+  endforeach()
+  string(MAKE_C_IDENTIFIER ${ARGV1} group)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+  target_sources(${target} PRIVATE ${sources})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# The builds differ in a few lines, so the slow checks take one: that with the intrinsics.
-if(TUPELO_SANITIZE)
-  add_core(portable -march=native)
-elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+add_library(bindings OBJECT)
+add_unit(bindings python/*)
+target_compile_options(bindings PRIVATE ${options} -O1)
+
+add_library(common OBJECT)
+add_unit(common base/* state/*)
+add_unit(common arithmetic/*)
+add_unit(common propagation/co_channel propagation/forward_check propagation/rule propagation/separation propagation/propagator)
+add_unit(common counting/*)
+add_unit(common paper/*)
+target_compile_options(common PRIVATE ${options})
+target_precompile_headers(common PRIVATE <algorithm> <array> <deque> <functional> <memory> <numeric> <optional> <span> <vector>)
+
+function(add_core name)
+  nanobind_add_module(${name} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS NB_DOMAIN tupelo_${name} core/module.cpp)
+  add_unit(${name} tables/*)
+  add_unit(${name} search/* propagation/network)
+  target_link_libraries(${name} PRIVATE common bindings)
+  target_compile_definitions(${name} PRIVATE TUPELO_KERNELS=${name})
+  target_compile_options(${name} PRIVATE ${options} ${ARGN})
+  install(TARGETS ${name} LIBRARY DESTINATION tupelo/_core)
+endfunction()
   add_core(portable)
   add_core(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
-  set_target_properties(portable PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # for clang-tidy
-else()
-  add_core(portable)
-endif()
+target_link_libraries(bindings PRIVATE nanobind-static)
+set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_options(nanobind-static PRIVATE -O1)

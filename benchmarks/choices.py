@@ -4,7 +4,7 @@ import argparse
 import statistics
 from pathlib import Path
 
-from tupelo.solving.techniques import TECHNIQUES
+from tupelo.solving.tuned.techniques import TECHNIQUES
 
 import scores
 import solvers

@@ -15,10 +15,10 @@ import time
 from pathlib import Path
 
 import tupelo
-from tupelo.encodings.coding import code
-from tupelo.encodings.expansion import complement_dense
-from tupelo.solving import cluster
-from tupelo.solving.workers import Blueprint
+from tupelo.coding.coder import code
+from tupelo.presolve.simplification import simplify
+from tupelo.solving.parallel import cluster
+from tupelo.solving.tuned.factory import SearchFactory
 
 import solvers
 
@@ -53,28 +53,28 @@ def threads(folder: Path, cap: float, seed: int) -> None:
         )
 
 
-def simulated(blueprint: Blueprint, workers: int) -> tuple[float, int]:
+def simulated(factory: SearchFactory, workers: int) -> tuple[float, int]:
     """Return the simulated seconds to refute the problem, warm-up included, and the tasks."""
     started = time.perf_counter()
-    local = blueprint.worker(0, _go_on)
+    local = factory.engine(0, _never_stop)
     local.exhaust(cluster.WARM_UP)
-    pile, clock = local.surrender(), time.perf_counter() - started
-    shops = [cluster.Shop(pickle.dumps(blueprint)) for _ in range(workers)]
+    queue, clock = local.split_all(), time.perf_counter() - started
+    pools = [cluster.EnginePool(pickle.dumps(factory)) for _ in range(workers)]
     free = [(clock, number) for number in range(workers)]
     running: list[tuple[float, int, cluster.Report]] = []
     serial = itertools.count()
-    while pile or running:
-        while task := cluster.deal(pile, workers, len(running), clock):
+    while queue or running:
+        while task := cluster.next_task(queue, workers, len(running), clock):
             clock += _DISPATCH_SECONDS
             ready, number = heapq.heappop(free)
             started = time.perf_counter()
-            report = shops[number].perform(task)
+            report = pools[number].perform(task)
             end = max(ready, clock + _TRAVEL_SECONDS / 2) + time.perf_counter() - started
             heapq.heappush(free, (end, number))
             heapq.heappush(running, (end + _TRAVEL_SECONDS / 2, next(serial), report))
         arrival, _, report = heapq.heappop(running)
         clock = max(clock, arrival)
-        pile += report.left
+        queue += report.left
     return clock, next(serial)
 
 
@@ -83,15 +83,15 @@ def simulate(file: Path) -> None:
     problem = tupelo.read(file)
     alone = tupelo.solve(problem, encoding="hidden")
     print(f"one worker: {alone.status} in {alone.stats.seconds:.1f} s", flush=True)
-    _, network = code(problem, _go_on)
-    complement_dense(network, _go_on)
+    _, network = code(problem, _never_stop)
+    simplify(network, _never_stop)
     for workers in 16, 64, 256:
-        seconds, tasks = simulated(Blueprint(network, 0, frozenset()), workers)
+        seconds, tasks = simulated(SearchFactory(network, 0, frozenset()), workers)
         ratio = alone.stats.seconds / seconds
         print(f"{workers} workers: {seconds:.1f} s, x{ratio:.1f}, {tasks:,} tasks", flush=True)
 
 
-def _go_on() -> None:
+def _never_stop() -> None:
     pass
 
 

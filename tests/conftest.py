@@ -4,9 +4,11 @@ from importlib.util import find_spec
 import pytest
 
 from tupelo._core import portable
-from tupelo.encodings.formulas import builder, normal, posting, terms
-from tupelo.solving import arithmetic, decomposition, loading, paper, workers
+from tupelo.coding.formulas import builder, normal, posting, terms
+from tupelo.solving.counting import circuit, counters
 from tupelo.solving.options import ENCODINGS
+from tupelo.solving.paper import search
+from tupelo.solving.tuned import arithmetic, loading
 
 
 @pytest.fixture(params=["portable", "avx2"])
@@ -14,7 +16,7 @@ def kernels(request, monkeypatch):
     """Runs a test on each build of the core."""
     if request.param == "avx2" and not (portable.has_avx2() and find_spec("tupelo._core.avx2")):
         pytest.skip("this processor, or this build, has no AVX2")
-    for user in (decomposition, loading, paper, workers):
+    for user in (circuit, counters, loading, search):
         monkeypatch.setattr(
             user, "kernels", importlib.import_module(f"tupelo._core.{request.param}")
         )

@@ -1,5 +1,6 @@
 """Problems that the tests make, and the way to the real inputs where those are present."""
 
+import functools
 import itertools
 import math
 import operator
@@ -124,3 +125,27 @@ def mixed(seed):
         else:
             twin.forbid(scope, [[rng.randint(-1, 1) for _ in scope] for _ in range(8)])
     return twin
+
+
+def loose_web(seed):
+    """Few tables over many variables: some overlap, some dangle, and some stand apart."""
+    rng = random.Random(seed)
+    twin = Twin()
+    names = [twin.variable(f"x{i}", range(rng.randint(2, 3))) for i in range(9)]
+    for _ in range(rng.randint(4, 9)):
+        start = rng.choice([0, 0, 2, 5])
+        scope = rng.sample(names[start : start + 4], rng.randint(1, 4))
+        rows = list(itertools.product(*map(twin.domains.get, scope)))
+        rows = rng.choices(rows, k=len(rows)) + rng.sample(rows, 1)
+        twin.allow(scope, rows) if rng.random() < 0.85 else twin.forbid(scope, rows[:1])
+    if rng.random() < 0.3:
+        twin.problem.linear(names[:2], "<=", 1)
+        twin.rules.append((names[:2], lambda a, b: a + b <= 1))
+    return twin
+
+
+@functools.cache
+def presolve_cases():
+    """Problems that presolve has work to do on, each with its solutions."""
+    twins = [*map(loose_web, range(120)), *map(awkward, range(60))]
+    return [(twin, twin.solutions()) for twin in twins]

@@ -22,7 +22,7 @@ def samples(language):
         blocks = re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
         for number, block in enumerate(blocks):
             if language == "python" and "import " not in block:
-                block = blocks[number - 1] + block
+                blocks[number] = block = blocks[number - 1] + block
             marks = [pytest.mark.xdist_group("fixed ports")] * ("--serve" in block)
             found.append(pytest.param(block, id=f"{page.stem}-{number}", marks=marks))
     return found

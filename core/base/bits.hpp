@@ -20,9 +20,19 @@ constexpr std::uint32_t kNone = ~std::uint32_t{0};
 constexpr std::uint32_t words_for(std::uint32_t bits) { return (bits + kWordBits - 1) / kWordBits; }
 constexpr Word bit(std::uint32_t i) { return Word{1} << (i % kWordBits); }
 constexpr Word low_bits(std::uint32_t n) { return n >= kWordBits ? ~Word{0} : bit(n) - 1; }
-constexpr std::uint32_t count_bits(Word word) { return std::popcount(word); }
 constexpr std::uint32_t first_bit(Word word) { return std::countr_zero(word); }
 constexpr std::uint32_t last_bit(Word word) { return kWordBits - 1 - std::countl_zero(word); }
+
+inline std::uint32_t count_bits(Word word) {
+#if defined(__x86_64__) && !defined(__POPCNT__)
+  // Code for any processor would call a library routine, where nearly all have an instruction.
+  if (__builtin_cpu_supports("popcnt")) [[likely]] {
+    asm volatile("popcnt %0, %0" : "+r"(word) : : "cc");  // volatile keeps it behind the test
+    return word;
+  }
+#endif
+  return std::popcount(word);
+}
 
 inline bool test_bit(const Word* words, std::size_t i) {
   return ((words[i / kWordBits] >> (i % kWordBits)) & 1) != 0;

@@ -1,4 +1,4 @@
-// 256 bits handled as one. Only this file and lanes.hpp differ between the two builds.
+// 256 bits handled as one. This file and lanes.hpp hold all the code that is special to AVX2.
 #pragma once
 
 #include <array>
@@ -58,6 +58,9 @@ struct Block {
 };
 
 #endif
+
+// Code that is compiled once stores and copies the blocks of either build.
+static_assert(sizeof(Block) == kBlockBits / 8 && alignof(Block) == kBlockBits / 8);
 
 // The same operations on one word, so that a kernel can be written once for either width.
 inline Word without(Word a, Word b) { return a & ~b; }

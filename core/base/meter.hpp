@@ -1,7 +1,6 @@
 // Counts the work done, and now and then lets the caller look in.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <utility>
@@ -17,7 +16,7 @@ class Meter {
   std::uint64_t checks = 0;
 
   // Call between steps; it costs one comparison unless it is time to poll.
-  void breathe() {
+  void poll_if_due() {
     if (checks + nodes + uncounted_ >= next_look_) [[unlikely]]
       look_at_clock();
   }
@@ -25,31 +24,22 @@ class Meter {
   // Work that takes time but is not a check in the paper's sense.
   void charge(std::uint64_t work) {
     uncounted_ += work;
-    breathe();
+    poll_if_due();
   }
 
   // Call after a step that may have taken any time at all, such as a user's function.
-  void breathe_deeply() { charge(kWorkPerLook); }
+  void poll_after_long_step() { charge(kWorkPerLook); }
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   // Reading the clock costs about as much as 20 checks.
   static constexpr std::uint64_t kWorkPerLook = 1 << 12;
-  // Often enough to feel instant, and seldom enough that waiting for Python's lock costs little.
-  static constexpr std::chrono::milliseconds kPollEvery{40};
 
-  [[gnu::noinline]] void look_at_clock() {
-    next_look_ = checks + nodes + uncounted_ + kWorkPerLook;
-    if (Clock::now() < next_poll_) return;
-    poll_();
-    next_poll_ = Clock::now() + kPollEvery;
-  }
+  void look_at_clock();
 
   std::function<void()> poll_;
   std::uint64_t uncounted_ = 0;
   std::uint64_t next_look_ = 0;
-  Clock::time_point next_poll_;
+  std::int64_t next_poll_ = 0;  // in ticks of the steady clock
 };
 
 }  // namespace tupelo

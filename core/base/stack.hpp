@@ -24,11 +24,16 @@ class Stack {
   const Item& pop() { return items_[--size_]; }
 
  private:
-  [[gnu::noinline]] void grow() { items_.resize(room_ = 2 * room_ + 256); }
+  void grow();
 
   std::vector<Item> items_;
   std::size_t size_ = 0;
   std::size_t room_ = 0;
 };
+
+template <class Item>
+[[gnu::noinline]] void Stack<Item>::grow() {
+  items_.resize(room_ = 2 * room_ + 256);
+}
 
 }  // namespace tupelo

@@ -20,15 +20,15 @@ class Cache {
         budget_(budget),
         written_(domains_.count()) {}
 
-  const Result* find(std::size_t part) {
-    write_key(part);
+  const Result* find(std::size_t component) {
+    write_key(component);
     const auto found = results_.find(key_);
     return found == results_.end() ? nullptr : &found->second;
   }
 
   // Past the budget it starts afresh, which costs time but changes no answer.
-  void keep(std::size_t part, const Result& result, std::size_t result_bytes) {
-    write_key(part);
+  void keep(std::size_t component, const Result& result, std::size_t result_bytes) {
+    write_key(component);
     bytes_ += key_.size() + result_bytes + kEntryBytes;
     if (bytes_ > budget_) {
       results_.clear();
@@ -41,12 +41,12 @@ class Cache {
   static constexpr std::size_t kEntryBytes = 96;
 
   // The variables with their domains, then the constraints with the values already given in them.
-  void write_key(std::size_t part) {
+  void write_key(std::size_t component) {
     key_.clear();
     ++stamp_;
-    put(components_.variables(part).size());
+    put(components_.variables(component).size());
     Var last = 0;
-    for (const Var x : components_.variables(part)) {
+    for (const Var x : components_.variables(component)) {
       put(x - std::exchange(last, x));
       written_[x] = stamp_;
       if (domains_.interval(x)) {
@@ -57,7 +57,7 @@ class Cache {
       }
     }
     last = 0;
-    for (const ConstraintId c : components_.constraints(part)) {
+    for (const ConstraintId c : components_.constraints(component)) {
       put(c - std::exchange(last, c));
       for (const Var x : network_.scope(c)) {
         if (std::exchange(written_[x], stamp_) != stamp_) put(domains_.low(x));

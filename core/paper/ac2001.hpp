@@ -18,10 +18,10 @@ class Ac2001 final : public Filter {
     }
   }
 
-  // The agenda starts out with every variable, and gains each one that changes.
+  // The domains' queue starts out with every variable, and gains each one that changes.
   bool establish() override {
-    while (!domains_.agenda.empty()) {
-      const Var changed = domains_.agenda.take(domains_.sizes());
+    while (!domains_.queue.empty()) {
+      const Var changed = domains_.queue.take(domains_.sizes());
       for (const ArcId arc : csp_.arcs_from[changed]) {
         if (!revise(opposite(arc))) return false;
       }
@@ -54,7 +54,7 @@ class Ac2001 final : public Filter {
         }
       }
       if (!domains_.remove_word(arc.from, w, lost)) return false;
-      meter_.breathe();
+      meter_.poll_if_due();
     }
     return true;
   }

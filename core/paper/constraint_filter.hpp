@@ -84,7 +84,7 @@ class ConstraintFilter : public PartialFilter {
 
   // The tuples with value a at one position, from currentSupport on.
   std::span<const Row> candidates(Occurrence at, Value a) {
-    const Decomposition& groups = csp_.constraints[at.constraint].tuples->by_value(at.position);
+    const Piecewise& groups = csp_.constraints[at.constraint].tuples->by_value(at.position);
     return groups.members(a).subspan(current_support(at, a));
   }
 
@@ -128,7 +128,7 @@ class ConstraintFilter : public PartialFilter {
       const std::uint32_t before = domains_.size(vars[i]);
       if (!revise({c, i})) return false;
       if (domains_.size(vars[i]) != before) enqueue_constraints_of(vars[i]);
-      meter_.breathe();
+      meter_.poll_if_due();
     }
     return true;
   }

@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "base/decomposition.hpp"
 #include "base/matrix.hpp"
+#include "base/piecewise.hpp"
 #include "propagation/rule.hpp"
 
 namespace tupelo::paper {
@@ -25,12 +25,12 @@ class Tuples {
   std::uint32_t arity() const { return arity_; }
   const Value* operator[](std::size_t tuple) const { return &cells_[tuple * arity_]; }
   // The tuples grouped by their value at one position.
-  const Decomposition& by_value(std::uint32_t position) const { return by_value_[position]; }
+  const Piecewise& by_value(std::uint32_t position) const { return by_value_[position]; }
 
  private:
   std::uint32_t arity_;
   std::vector<Value> cells_;
-  std::vector<Decomposition> by_value_;
+  std::vector<Piecewise> by_value_;
 };
 
 struct Constraint {
@@ -50,7 +50,7 @@ struct Occurrence {
 struct Arc {
   Var from;
   Var to;
-  const Decomposition* groups;  // S(from, to)
+  const Piecewise* groups;  // S(from, to)
 };
 using ArcId = std::uint32_t;
 constexpr ArcId opposite(ArcId arc) { return arc ^ 1; }
@@ -72,7 +72,7 @@ struct Csp {
     constraints.push_back(std::move(constraint));
   }
 
-  void connect(Var u, const Decomposition& of_u, Var v, const Decomposition& of_v) {
+  void connect(Var u, const Piecewise& of_u, Var v, const Piecewise& of_v) {
     for (const Arc arc : {Arc{u, v, &of_u}, Arc{v, u, &of_v}}) {
       arcs_from[arc.from].push_back(arcs.size());
       arcs.push_back(arc);
@@ -93,7 +93,7 @@ struct Csp {
   std::vector<ConstraintId> encoded;  // c_v for each dual variable v
   std::vector<std::uint8_t> past;     // whether the search has assigned each variable
   std::deque<Tuples> relations;
-  std::deque<Decomposition> decompositions;
+  std::deque<Piecewise> decompositions;
 };
 
 }  // namespace tupelo::paper

@@ -18,12 +18,12 @@ class PwAc final : public Filter {
   // Lines 2 to 6.
   explicit PwAc(Csp& csp) : Filter(csp), sides_(domains_.count()), uncounted_(domains_.count()) {
     for (ArcId id = 0; id < csp.arcs.size(); ++id) {
-      const Decomposition& groups = *csp.arcs[id].groups;
+      const Piecewise& groups = *csp.arcs[id].groups;
       std::vector<std::uint32_t>& counter = counters_.emplace_back(groups.groups());
       for (const std::uint32_t group : groups.group_of()) ++counter[group];
       sides_[csp.arcs[id].from].push_back({groups.group_of().data(), counter.data(), id});
       meter_.checks += groups.tuples();
-      meter_.breathe();
+      meter_.poll_if_due();
     }
   }
 
@@ -115,12 +115,12 @@ class PwAc final : public Filter {
   // Lines 22 to 25, for the tuples that one variable has lost, here or to the search.
   // Returns false if none has lost any.
   bool count_some_deletions() {
-    if (domains_.agenda.empty()) return false;
+    if (domains_.queue.empty()) return false;
     const std::span<const Domains::Change> changes = domains_.changes();
     for (; counted_.size() < changes.size(); counted_.push_back(0)) {
       uncounted_[changes[counted_.size()].var].push_back(counted_.size());
     }
-    const Var v = domains_.agenda.take(domains_.sizes());
+    const Var v = domains_.queue.take(domains_.sizes());
     for (const std::size_t i : uncounted_[v]) {
       for (const Side& side : sides_[v]) {
         for (const Value tuple : domains_.lost(changes[i])) {
@@ -132,7 +132,7 @@ class PwAc final : public Filter {
       meter_.checks += sides_[v].size() * count_bits(changes[i].lost);
     }
     uncounted_[v].clear();
-    meter_.breathe();
+    meter_.poll_if_due();
     return true;
   }
 

@@ -4,63 +4,20 @@
 #pragma once
 
 #include <algorithm>
-#include <memory>
 #include <vector>
 
-#include "base/matrix.hpp"
+#include "propagation/bit_matrix.hpp"
 #include "propagation/propagator.hpp"
 
 namespace tupelo {
-
-// For each value of x, the values of y that support it.
-class BitMatrix {
- public:
-  template <class Allowed>
-  BitMatrix(std::uint32_t x_size, std::uint32_t y_size, Allowed allowed)
-      : words_(std::size_t{x_size} * words_for(y_size)) {
-    std::vector<std::uint32_t> conflicts(y_size);
-    for (Value a = 0; a < x_size; ++a) {
-      Word* line = &words_[std::size_t{a} * words_for(y_size)];
-      for (Value b = 0; b < y_size; ++b) {
-        const bool pair = allowed(a, b);
-        line[b / kWordBits] |= pair ? bit(b) : 0;
-        conflicts[b] += pair ? 0 : 1;
-      }
-    }
-    most_conflicts_ = std::ranges::max(conflicts);
-  }
-
-  const Word* words() const { return words_.data(); }
-  // While x has more values than this, every value of y has a support.
-  std::uint32_t most_conflicts() const { return most_conflicts_; }
-
- private:
-  std::vector<Word> words_;
-  std::uint32_t most_conflicts_;
-};
-
-struct BitMatrices {
-  explicit BitMatrices(Matrix<bool> allowed)
-      : forth(allowed.height, allowed.width, [&](Value a, Value b) { return allowed[a][b]; }),
-        back(allowed.width, allowed.height, [&](Value b, Value a) { return allowed[a][b]; }) {}
-
-  BitMatrix forth;
-  BitMatrix back;
-};
 
 class Arcs {
  public:
   explicit Arcs(std::uint32_t variables) : from_(variables) {}
 
-  // Adds one constraint for each line of `scopes`, numbered from `id`.
-  void add(std::shared_ptr<const BitMatrices> allowed, Matrix<Var> scopes, ConstraintId id) {
-    const auto& [forth, back] = *matrices_.emplace_back(std::move(allowed));
-    for (std::uint32_t i = 0; i < scopes.height; ++i) {
-      const Var x = scopes[i][0];
-      const Var y = scopes[i][1];
-      from_[x].push_back({forth.words(), y, forth.most_conflicts(), id + i});
-      from_[y].push_back({back.words(), x, back.most_conflicts(), id + i});
-    }
+  // The matrix must outlive the arcs.
+  void add(Var x, Var y, const BitMatrix& supports, ConstraintId id) {
+    from_[x].push_back({supports.words(), y, supports.most_conflicts(), id});
   }
 
   // Puts the tightest arcs first, so that `propagate` can stop at the first that is too loose.
@@ -70,8 +27,8 @@ class Arcs {
     }
   }
 
-  // Revises the neighbours of x. On a wipe-out, names the constraint in `culprit`.
-  bool propagate(Store& store, Var x, ConstraintId& culprit) {
+  // Revises the neighbours of x. On a wipe-out, names the constraint in `failed`.
+  bool propagate(Store& store, Var x, ConstraintId& failed) {
     Domains& domains = store.domains;
     const std::uint32_t size = domains.size(x);
     if (from_[x].empty() || from_[x].front().most_conflicts < size) return true;
@@ -82,7 +39,7 @@ class Arcs {
       const bool alive = domains.narrow(arc.y) ? revise_narrow(store, arc, {values, size})
                                                : revise_wide(store, arc, {values, size});
       if (!alive) {
-        culprit = arc.id;
+        failed = arc.id;
         return false;
       }
     }
@@ -110,7 +67,7 @@ class Arcs {
   static bool revise_wide(Store& store, const Arc& arc, std::span<const Value> values) {
     const std::span<const Word> domain = store.domains.words(arc.y);
     Word* supported = store.zeroed_words(store.domains.capacity(arc.y));
-    store.meter.breathe();
+    store.meter.poll_if_due();
     for (const Value a : values) {
       const Word* line = arc.supports + a * domain.size();
       Word unsupported = 0;
@@ -124,7 +81,6 @@ class Arcs {
     return store.domains.keep(arc.y, supported);
   }
 
-  std::vector<std::shared_ptr<const BitMatrices>> matrices_;
   std::vector<std::vector<Arc>> from_;
 };
 

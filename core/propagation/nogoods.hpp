@@ -12,11 +12,6 @@
 
 namespace tupelo {
 
-struct Assignment {
-  Var var;
-  Value value;
-};
-
 class Nogoods {
  public:
   explicit Nogoods(std::uint32_t variables) : watches_(variables) {}
@@ -59,8 +54,8 @@ class Nogoods {
     }
   }
 
-  // Reacts to x having been fixed. On a violation, names the constraint in `culprit`.
-  bool propagate(Store& store, Var x, ConstraintId& culprit) {
+  // Reacts to x having been fixed. On a violation, names the constraint in `failed`.
+  bool propagate(Store& store, Var x, ConstraintId& failed) {
     if (watches_[x].empty()) return true;
     Domains& domains = store.domains;
     std::vector<Watch>& watches = watchers(domains, {x, domains.min(x)});
@@ -73,7 +68,7 @@ class Nogoods {
       } else if (domains.remove(watch.blocker.var, watch.blocker.value)) {
         ++i;
       } else {
-        culprit = nogoods_[watch.nogood].id;
+        failed = nogoods_[watch.nogood].id;
         return false;
       }
     }

@@ -1,7 +1,6 @@
 // What the fixpoint loop asks of a constraint.
 #pragma once
 
-#include <algorithm>
 #include <initializer_list>
 #include <span>
 #include <vector>
@@ -21,10 +20,10 @@ class Propagator {
   };
 
   // The variables of a scope are distinct.
-  explicit Propagator(std::span<const Var> variables) : scope(variables.begin(), variables.end()) {}
+  explicit Propagator(std::span<const Var> variables);
   Propagator(const Propagator&) = delete;
   Propagator& operator=(const Propagator&) = delete;
-  virtual ~Propagator() = default;
+  virtual ~Propagator();
 
   // Removes values that the constraint rules out, and returns false if it cannot hold.
   // With its whole scope fixed, the answer must be exact.
@@ -39,7 +38,7 @@ class Propagator {
   }
 
   std::uint64_t ran_at = 0;    // the domains' clock at the last call; 0 before the first
-  std::uint32_t retired = 0;   // set while it holds whatever happens
+  std::uint32_t entailed = 0;  // set while it holds whatever happens
   bool idempotent = true;      // whether it can skip the changes that it made itself
   bool exact_on_last = false;  // whether all that it leaves to its last open variable is allowed
   bool waiting = false;
@@ -48,17 +47,13 @@ class Propagator {
   const std::vector<Var> scope;
 
  protected:
-  bool retire(Store& store) {
-    store.trail.set(retired, 1);
+  bool mark_entailed(Store& store) {
+    store.trail.set(entailed, 1);
     return true;
   }
 };
 
-inline std::vector<Var> distinct(std::vector<Var> variables, std::initializer_list<Var> more = {}) {
-  variables.insert(variables.end(), more);
-  std::ranges::sort(variables);
-  variables.erase(std::ranges::unique(variables).begin(), variables.end());
-  return variables;
-}
+// The variables and some more, in ascending order and each once.
+std::vector<Var> distinct(std::vector<Var> variables, std::initializer_list<Var> more = {});
 
 }  // namespace tupelo

@@ -1,11 +1,11 @@
 // A constraint in intension that can tell which values have a support.
 //
-// The paper's algorithms revise it a variable at a time; RulePropagator serves the tuned engine.
+// The paper's algorithms revise it a variable at a time; the tuned engine wraps it in a propagator.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
-#include <utility>
 
 #include "propagation/propagator.hpp"
 
@@ -47,22 +47,13 @@ class Rule {
   virtual bool revise(Store& store, const View& view, std::uint32_t position) = 0;
 };
 
-class RulePropagator final : public Propagator {
- public:
-  RulePropagator(std::span<const Var> variables, std::unique_ptr<Rule> rule)
-      : Propagator(variables), rule_(std::move(rule)) {}
+using Predicate = std::function<bool(std::span<const Value>)>;
 
-  // One pass is enough: a value with no support is in no other value's support.
-  bool propagate(Store& store) override {
-    const View view(store.domains, scope);
-    for (std::uint32_t i = 0; i < scope.size(); ++i) {
-      if (!rule_->revise(store, view, i)) return false;
-    }
-    return true;
-  }
+// Keeps a rule arc consistent in the tuned engine.
+std::unique_ptr<Propagator> make_rule_propagator(std::span<const Var> scope,
+                                                 std::unique_ptr<Rule> rule);
 
- private:
-  std::unique_ptr<Rule> rule_;
-};
+// Checks a predicate once all but one of its variables are fixed.
+std::unique_ptr<Propagator> make_forward_check(std::span<const Var> scope, Predicate holds);
 
 }  // namespace tupelo

@@ -7,12 +7,12 @@
 #include <functional>
 #include <memory>
 #include <span>
-#include <stdexcept>
 #include <utility>
 #include <vector>
 
 #include "base/matrix.hpp"
-#include "propagation/forward_check.hpp"
+#include "base/require.hpp"
+#include "propagation/rule.hpp"
 
 namespace tupelo::python {
 
@@ -22,10 +22,6 @@ template <class Cell, std::size_t kDimensions>
 using Array = nb::ndarray<const Cell, nb::ndim<kDimensions>, nb::c_contig, nb::device::cpu>;
 
 using Unlocked = nb::call_guard<nb::gil_scoped_release>;
-
-inline void require(bool condition, const char* complaint) {
-  if (!condition) throw std::invalid_argument(complaint);
-}
 
 template <class Cell>
 std::span<const Cell> view(const Array<Cell, 1>& array) {

@@ -6,27 +6,28 @@
 
 #include "python/enumerator.hpp"
 #include "python/rules.hpp"
-#include "python/shelf.hpp"
+#include "python/shared.hpp"
 #include "python/subproblems.hpp"
 #include "search/search.hpp"
-#include "tables/cube.hpp"
-#include "tables/forbidden_rows.hpp"
-#include "tables/table.hpp"
+#include "tables/relation.hpp"
 
 namespace tupelo::python {
 
 class Engine final : public Enumerator {
  public:
   Engine(const Array<std::uint32_t, 1>& sizes, nb::handle poll)
-      : network_(checked_sizes(sizes), poller(poll)), preferences_(network_.store) {}
+      : network_(checked_sizes(sizes), poller(poll)) {}
 
   Network& building() {
     require(stage_ == Stage::kBuilding, "the engine takes no more constraints");
     return network_;
   }
 
-  // Call first, on an engine that will get the same constraints as its twin.
-  void share_tables_of(const Engine& twin) { shelf_.borrow_from(twin.shelf_); }
+  // Call first, on an engine that will get the same constraints as the original.
+  void share_tables_of(const Engine& original) {
+    relations_.share(original.relations_);
+    preferred_rows_.share(original.preferred_rows_);
+  }
 
   void set_interval(Var x, Code last) {
     require(x < domains().count() && domains().interval(x) && last > 0, "a wrong interval");
@@ -43,37 +44,35 @@ class Engine final : public Enumerator {
   }
 
   void add_binary(const Array<bool, 2>& allowed, const Array<Var, 2>& scopes) {
-    const auto sizes = column_sizes(domains(), view(scopes));
-    require(sizes.size() == 2 && sizes[0] == allowed.shape(0) && sizes[1] == allowed.shape(1),
-            "a wrong matrix");
-    building().add_binary(shelf_.next(sizes, [&] { return BitMatrices(view(allowed)); }),
-                          view(scopes));
+    post(scopes, [&](Sizes sizes) {
+      require(sizes.size() == 2 && sizes[0] == allowed.shape(0) && sizes[1] == allowed.shape(1),
+              "a wrong matrix");
+      return make_binary(view(allowed));
+    });
   }
 
   void add_allowed(const Array<std::int32_t, 2>& columns, const Array<Var, 2>& scopes,
                    std::uint32_t thin) {
-    const auto sizes = column_sizes(domains(), view(scopes));
-    Meter& meter = building().store.meter;
-    const auto relation = shelf_.next(
-        sizes, [&] { return Relation(checked_columns(columns, sizes), sizes, thin, meter); });
-    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
-      network_.add(make_table(relation, view(scopes)[i], domains()));
-      meter.checks += blocks_for(columns.shape(1)) + 1;
-      meter.breathe();
-    }
+    post(scopes, [&](Sizes sizes) {
+      return make_allowed_rows(checked_columns(columns, sizes), sizes, thin, network_.store.meter);
+    });
   }
 
-  // `allowed` is flat. The arity is 3 with up to 32 values, or 4 with up to 16.
   void add_cube(const Array<bool, 1>& allowed, const Array<Var, 2>& scopes) {
-    const auto sizes = column_sizes(domains(), view(scopes));
-    const std::uint32_t most = std::ranges::max(sizes);
-    require((sizes.size() == 3 && most <= 32) || (sizes.size() == 4 && most <= 16), "no cube");
-    require(allowed.size() == std::reduce(sizes.begin(), sizes.end(), 1U, std::multiplies{}),
-            "a wrong cube");
-    if (sizes.size() == 4) return add_cubes<Cube<4, std::uint16_t, 1>>(allowed, sizes, scopes);
-    if (most <= 16) return add_cubes<Cube<3, std::uint16_t, 1>>(allowed, sizes, scopes);
-    if (most <= 24) return add_cubes<Cube<3, std::uint32_t, 3>>(allowed, sizes, scopes);
-    add_cubes<Cube<3, std::uint32_t, 4>>(allowed, sizes, scopes);
+    post(scopes, [&](Sizes sizes) {
+      const std::uint32_t most = std::ranges::max(sizes);
+      require((sizes.size() == 3 && most <= 32) || (sizes.size() == 4 && most <= 16), "no cube");
+      require(allowed.size() == std::reduce(sizes.begin(), sizes.end(), 1U, std::multiplies{}),
+              "a wrong cube");
+      return make_cube(view(allowed), sizes);
+    });
+  }
+
+  void add_shared_forbidden(const Array<std::int32_t, 2>& columns, const Array<Var, 2>& scopes) {
+    post(scopes, [&](Sizes sizes) {
+      require(sizes.size() > 1, "a unary table is a mask");
+      return make_forbidden_rows(checked_columns(columns, sizes), sizes);
+    });
   }
 
   void add_forbidden(const Array<std::int32_t, 2>& columns, const Array<Var, 2>& scopes) {
@@ -83,20 +82,10 @@ class Engine final : public Enumerator {
     }
   }
 
-  void add_shared_forbidden(const Array<std::int32_t, 2>& columns, const Array<Var, 2>& scopes) {
-    const auto sizes = column_sizes(domains(), view(scopes));
-    require(sizes.size() > 1, "a unary table is a mask");
-    const auto shared =
-        shelf_.next(sizes, [&] { return group_by_value(checked_columns(columns, sizes), sizes); });
-    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
-      building().add(std::make_unique<ForbiddenRows>(shared, view(scopes)[i]));
-    }
-  }
-
   void add_predicate(nb::handle holds, const Array<Var, 2>& scopes) {
     column_sizes(domains(), view(scopes));
     for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
-      building().add(std::make_unique<ForwardCheck>(view(scopes)[i], predicate(holds)));
+      building().add(make_forward_check(view(scopes)[i], predicate(holds)));
     }
   }
 
@@ -105,7 +94,7 @@ class Engine final : public Enumerator {
     const auto sizes = column_sizes(domains(), view(scopes));
     for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
       auto rule = frequency_rule(sizes, view(values), view(gaps));
-      building().add(std::make_unique<RulePropagator>(view(scopes)[i], std::move(rule)));
+      building().add(make_rule_propagator(view(scopes)[i], std::move(rule)));
     }
   }
 
@@ -113,9 +102,13 @@ class Engine final : public Enumerator {
                       const Array<Var, 2>& scopes) {
     const auto sizes = column_sizes(building().store.domains, view(scopes));
     require(weights.size() == columns.shape(1), "one weight is needed for each row");
-    const auto rows = shelf_.next(
-        sizes, [&] { return WeightedRows(checked_columns(columns, sizes), view(weights)); });
-    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) preferences_.add(rows, view(scopes)[i]);
+    const WeightedRows& rows = preferred_rows_.next(sizes, [&] {
+      return std::make_shared<WeightedRows>(checked_columns(columns, sizes), view(weights));
+    });
+    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
+      const std::span<const Var> scope = view(scopes)[i];
+      preferences_.push_back({&rows, {scope.begin(), scope.end()}});
+    }
   }
 
   // In place of a search, only propagates. Returns false if that refutes the problem.
@@ -137,9 +130,10 @@ class Engine final : public Enumerator {
     return scopes;
   }
 
-  // Hands the established network to a decomposition, which has these ranks for the variables.
-  Network& lend(const Array<std::uint32_t, 1>& ranks) {
-    require(stage_ == Stage::kEstablished && ranks.size() == domains().count(), "nothing to lend");
+  // Hands the established network to a search by components, which has these ranks.
+  Network& hand_over(const Array<std::uint32_t, 1>& ranks) {
+    require(stage_ == Stage::kEstablished && ranks.size() == domains().count(),
+            "nothing to hand over");
     stage_ = Stage::kInUse;
     return network_;
   }
@@ -148,8 +142,8 @@ class Engine final : public Enumerator {
              bool last_conflict, bool thin_tables, bool promise) {
     require(roles.size() == domains().count(), "one role is needed for each variable");
     const std::span as_roles(reinterpret_cast<const Role*>(roles.data()), roles.size());
-    search_ = std::make_unique<Search>(building(), preferences_, as_roles, seed,
-                                       Techniques{restarts, last_conflict, thin_tables, promise});
+    search_ = make_depth_first_search(building(), preferences_, as_roles, seed,
+                                      Techniques{restarts, last_conflict, thin_tables, promise});
     stage_ = Stage::kInUse;
   }
 
@@ -158,24 +152,22 @@ class Engine final : public Enumerator {
     return exhausted() ? std::nullopt : to_plain(search_->split());
   }
 
-  std::vector<PlainSubproblem> surrender() {
+  std::vector<PlainSubproblem> split_all() {
     require_at_rest();
-    std::vector<PlainSubproblem> left;
-    if (exhausted()) return left;
-    for (const Subproblem& region : search_->surrender()) left.push_back(to_plain(region));
+    if (exhausted()) return {};
     set_exhausted(true);
-    return left;
+    return to_plain(search_->split_all());
   }
 
-  void resume(const PlainSubproblem& region) {
+  void resume(const PlainSubproblem& subproblem) {
     require_at_rest();
-    search_->resume(checked_subproblem(domains(), region));
+    search_->resume(checked_subproblem(domains(), subproblem));
     set_exhausted(false);
   }
 
-  void beat(Code value) {
+  void set_bound(Code value) {
     require(started(), "the search has not started");
-    search_->beat(value);
+    search_->set_bound(value);
   }
 
   double explored() const { return search_ ? search_->explored() : 0; }
@@ -183,29 +175,28 @@ class Engine final : public Enumerator {
   void optimize(Var x, bool maximize, const Array<Var, 1>& better_high) {
     const auto known = [&](Var y) { return y < domains().count(); };
     require(search_ && known(x) && std::ranges::all_of(view(better_high), known), "no objective");
-    search_->optimize(Objective(x, maximize), view(better_high));
+    search_->optimize(x, maximize, view(better_high));
   }
 
  private:
   enum class Stage : std::uint8_t { kBuilding, kEstablished, kInUse };
 
-  template <class Kind>
-  void add_cubes(const Array<bool, 1>& allowed, const std::vector<std::uint32_t>& sizes,
-                 const Array<Var, 2>& scopes) {
-    const auto planes =
-        shelf_.next(sizes, [&] { return typename Kind::Planes(view(allowed), sizes); });
-    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
-      building().add(std::make_unique<Kind>(planes, view(scopes)[i]));
-    }
+  // Posts a relation on each scope. Unless the engine shares it, `make` makes it from the sizes.
+  template <class Make>
+  void post(const Array<Var, 2>& scopes, Make make) {
+    const auto sizes = column_sizes(building().store.domains, view(scopes));
+    const Relation& relation = relations_.next(sizes, [&] { return make(sizes); });
+    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) relation.post(network_, view(scopes)[i]);
   }
 
   const Store& store() const override { return network_.store; }
   bool started() const override { return search_ != nullptr; }
   Outcome next(std::uint64_t check_limit) override { return search_->next(check_limit); }
 
+  Shared<Relation> relations_;
+  Shared<WeightedRows> preferred_rows_;
   Network network_;
-  Preferences preferences_;
-  Shelf shelf_;
+  std::vector<Preference> preferences_;
   std::unique_ptr<Search> search_;
   Stage stage_ = Stage::kBuilding;
 };

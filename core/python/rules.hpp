@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "propagation/separation.hpp"
+#include "propagation/frequency_rules.hpp"
 #include "python/checks.hpp"
 
 namespace tupelo::python {
@@ -13,7 +13,7 @@ namespace tupelo::python {
 inline std::unique_ptr<Rule> frequency_rule(std::span<const std::uint32_t> sizes,
                                             std::span<const std::int64_t> values,
                                             std::span<const std::int64_t> gaps) {
-  const auto near = [](std::int64_t n) { return n > -Separation::kFar && n < Separation::kFar; };
+  const auto near = [](std::int64_t n) { return n > -kFarFrequency && n < kFarFrequency; };
   require(std::ranges::all_of(values, near) && std::ranges::all_of(gaps, near), "too large");
   Frequencies frequencies;
   for (const std::uint32_t size : sizes) {
@@ -21,9 +21,9 @@ inline std::unique_ptr<Rule> frequency_rule(std::span<const std::uint32_t> sizes
     frequencies.emplace_back(values.begin(), values.begin() + size);
     values = values.subspan(size);
   }
-  if (gaps.empty()) return std::make_unique<CoChannel>(std::move(frequencies));
-  require(gaps.size() == 3 && sizes.size() <= Separation::kMostVariables, "a wrong separation");
-  return std::make_unique<Separation>(std::move(frequencies), gaps[0], gaps[1], gaps[2]);
+  if (gaps.empty()) return make_co_channel(std::move(frequencies));
+  require(gaps.size() == 3 && sizes.size() <= kMostSeparated, "a wrong separation");
+  return make_separation(std::move(frequencies), gaps[0], gaps[1], gaps[2]);
 }
 
 }  // namespace tupelo::python

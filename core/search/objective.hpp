@@ -12,13 +12,13 @@ class Objective {
   Objective(Var x, bool maximize) : x_(x), maximize_(maximize) {}
 
   // Call at a solution.
-  void note(const Domains& domains) {
-    hear_of(domains.low(x_));
+  void on_solution(const Domains& domains) {
+    tighten(domains.low(x_));
     ++streak_;
   }
 
-  // Takes note of another search's solution. Returns whether that is news.
-  bool hear_of(Code value) {
+  // Takes the value of a solution, perhaps another search's. Returns whether it is the best yet.
+  bool tighten(Code value) {
     if (best_ && (maximize_ ? value <= *best_ : value >= *best_)) return false;
     best_ = value;
     return true;
@@ -27,37 +27,37 @@ class Objective {
   bool has_solution() const { return best_.has_value(); }
 
   // Call when a run ends with no new solution.
-  void stall() { streak_ = 0; }
+  void on_fruitless_run() { streak_ = 0; }
 
   // Call at the top of a run. Returns false if nothing better is possible.
-  bool demand_better(Domains& domains) {
-    leap_due_ = streak_ >= kStreakBeforeLeaps;
+  bool impose_bound(Domains& domains) {
+    step_due_ = streak_ >= kStreakBeforeSteps;
     if (!best_) return true;
     return maximize_ ? domains.at_least(x_, *best_ + 1) : domains.at_most(x_, *best_ - 1);
   }
 
   // While solutions come easily, a run opens by asking for twice the gain that the last one did,
   // so that a wide range is not crossed in steps of one. It is a decision, and can be refuted.
-  std::optional<Decision> leap(const Domains& domains) {
-    if (!leap_due_ || domains.fixed(x_)) return std::nullopt;
-    leap_due_ = false;
+  std::optional<Decision> bound_decision(const Domains& domains) {
+    if (!step_due_ || domains.fixed(x_)) return std::nullopt;
+    step_due_ = false;
     const Code low = domains.low(x_);
     const Code high = domains.high(x_);
-    const Code wish = Code{1} << std::min(streak_ - kStreakBeforeLeaps, kLongestLeap);
-    const Code gain = std::min(wish, (high - low + 1) / 2);
+    const Code step = Code{1} << std::min(streak_ - kStreakBeforeSteps, kMostDoublings);
+    const Code gain = std::min(step, (high - low + 1) / 2);
     if (maximize_) return Decision{x_, Decision::Kind::kAtLeast, low + gain};
     return Decision{x_, Decision::Kind::kAtMost, high - gain};
   }
 
  private:
-  static constexpr std::uint32_t kStreakBeforeLeaps = 3;
-  static constexpr std::uint32_t kLongestLeap = 60;
+  static constexpr std::uint32_t kStreakBeforeSteps = 3;
+  static constexpr std::uint32_t kMostDoublings = 60;
 
   Var x_;
   bool maximize_;
   std::optional<Code> best_;
   std::uint32_t streak_ = 0;
-  bool leap_due_ = false;
+  bool step_due_ = false;
 };
 
 }  // namespace tupelo

@@ -17,7 +17,7 @@ class Path {
   void extend(Decision decision, std::uint32_t ways) { steps_.push_back({decision, ways, false}); }
 
   // Marks the newest decision that still stands as refuted, and returns it.
-  const Decision& turn_back() {
+  const Decision& refute_last() {
     while (steps_.back().refuted) steps_.pop_back();
     steps_.back().refuted = true;
     return steps_.back().decision;
@@ -29,7 +29,7 @@ class Path {
   }
 
   // The share of the whole space that this search has covered, if a variable's ways are all alike.
-  double explored() const { return earlier_ + region_.share * done(); }
+  double explored() const { return earlier_ + subproblem_.share * done(); }
 
   // Call at the top. Each refuted step and the assignments above it make a nogood (Lecoutre et
   // al., 2007), so that no run repeats the work of another. Returns false if nothing is left.
@@ -44,7 +44,7 @@ class Path {
       nogood.push_back({decision.var, static_cast<Value>(decision.value)});
       if (!refuted) continue;
       if (!network.learn(nogood)) return false;
-      if (nogood.size() <= kLongestHandedOn) region_.nogoods.push_back(nogood);
+      if (nogood.size() <= kLongestShared) subproblem_.nogoods.push_back(nogood);
       nogood.pop_back();
     }
     return true;
@@ -53,11 +53,11 @@ class Path {
   void restart() { close(done()); }
   void finish() { close(1); }
 
-  const Subproblem& region() const { return region_; }
+  const Subproblem& subproblem() const { return subproblem_; }
 
-  void enter(Subproblem region) {
+  void enter(Subproblem subproblem) {
     restart();
-    region_ = std::move(region);
+    subproblem_ = std::move(subproblem);
   }
 
   // Gives away the other side of the oldest decision that stands, which becomes a condition.
@@ -65,13 +65,13 @@ class Path {
     const auto open = std::ranges::find(steps_, false, &Step::refuted);
     if (open == steps_.end()) return std::nullopt;
     for (const Step& step : std::span(steps_.begin(), open)) {
-      region_.conditions.push_back(step.decision.opposite());
-      earlier_ += region_.share / step.ways;
-      region_.share -= region_.share / step.ways;
+      subproblem_.conditions.push_back(step.decision.opposite());
+      earlier_ += subproblem_.share / step.ways;
+      subproblem_.share -= subproblem_.share / step.ways;
     }
-    Subproblem other = region_.divide(open->decision);
-    region_.share /= open->ways;
-    other.share -= region_.share;
+    Subproblem other = subproblem_.divide(open->decision);
+    subproblem_.share /= open->ways;
+    other.share -= subproblem_.share;
     steps_.erase(steps_.begin(), open + 1);
     return other;
   }
@@ -86,7 +86,7 @@ class Path {
   // Longer nogoods seldom fire, and on a deep path they would take quadratic memory.
   static constexpr std::size_t kLongestNogood = 200;
   // A longer one rules out too little to be worth a copy in every subproblem.
-  static constexpr std::size_t kLongestHandedOn = 4;
+  static constexpr std::size_t kLongestShared = 4;
 
   double done() const {
     double done = 0;
@@ -100,12 +100,12 @@ class Path {
   }
 
   void close(double done) {
-    earlier_ += region_.share * done;
-    region_.share *= 1 - done;
+    earlier_ += subproblem_.share * done;
+    subproblem_.share *= 1 - done;
     steps_.clear();
   }
 
-  Subproblem region_;
+  Subproblem subproblem_;
   std::vector<Step> steps_;
   double earlier_ = 0;
 };

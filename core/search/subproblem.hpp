@@ -1,10 +1,9 @@
-// A region of the search space, in a form that another thread or machine can take over.
+// A part of the search space, in a form that another thread or machine can take over.
 #pragma once
 
 #include <algorithm>
 #include <vector>
 
-#include "propagation/nogoods.hpp"
 #include "search/decision.hpp"
 
 namespace tupelo {

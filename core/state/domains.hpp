@@ -11,9 +11,14 @@
 
 #include "base/bits.hpp"
 #include "base/stack.hpp"
-#include "state/agenda.hpp"
+#include "state/propagation_queue.hpp"
 
 namespace tupelo {
+
+struct Assignment {
+  Var var;
+  Value value;
+};
 
 class Domains {
  public:
@@ -27,24 +32,8 @@ class Domains {
   // The capacity of an interval.
   static constexpr std::uint32_t kInterval = kNone;
 
-  explicit Domains(std::span<const std::uint32_t> sizes)
-      : agenda(sizes.size()),
-        capacities_(sizes.begin(), sizes.end()),
-        sizes_(capacities_),
-        places_(sizes.size()),
-        changed_at_(sizes.size(), clock_) {
-    // Narrow variable x lives in word x, so the commonest access needs no look-up.
-    std::size_t end = count();
-    for (Var x = 0; x < count(); ++x) {
-      places_[x] = narrow(x) ? x : end;
-      if (!narrow(x)) end += interval(x) ? kIntervalWords : words_for(sizes[x]);
-    }
-    words_.resize(end + 1);  // a test of the value just past a domain stays inside the array
-    for (Var x = 0; x < count(); ++x) {
-      if (!interval(x)) fill_bits(&words_[places_[x]], sizes[x]);
-      agenda.add(x);
-    }
-  }
+  explicit Domains(std::span<const std::uint32_t> sizes);
+  ~Domains();
 
   // Gives an interval its initial values, from 0 to `last`.
   void set_interval(Var x, Code last) {
@@ -52,7 +41,7 @@ class Domains {
     sizes_[x] = interval_size(x);
   }
 
-  Agenda agenda;
+  PropagationQueue queue;
 
   std::uint32_t count() const { return sizes_.size(); }
   std::uint32_t capacity(Var x) const { return capacities_[x]; }
@@ -199,7 +188,7 @@ class Domains {
     }
     mark();
     ++clock_;
-    agenda.clear();
+    queue.clear();
   }
 
  private:
@@ -235,7 +224,7 @@ class Domains {
 
   void announce(Var x) {
     changed_at_[x] = ++clock_;
-    agenda.add(x);
+    queue.add(x);
   }
 
   std::size_t marked_ = 0;
@@ -247,5 +236,7 @@ class Domains {
   std::vector<Word> words_;
   Stack<Change> changes_;
 };
+
+extern template class Stack<Domains::Change>;
 
 }  // namespace tupelo

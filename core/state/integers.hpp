@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <deque>
 #include <span>
 #include <vector>
 
@@ -10,7 +9,7 @@
 
 namespace tupelo {
 
-// The encodings keep every number, and every sum that a propagator forms, below 2^62.
+// The coding keeps every number, and every sum that a propagator forms, below 2^62.
 using Integer = std::int64_t;
 
 inline Integer floor_div(Integer a, Integer b) {
@@ -20,13 +19,11 @@ inline Integer ceil_div(Integer a, Integer b) { return -floor_div(-a, b); }
 
 class Integers {
  public:
-  explicit Integers(Domains& domains) : domains_(domains), numberings_(domains.count()) {}
+  explicit Integers(Domains& domains);
+  ~Integers();
 
   void number_from(Var x, Integer first) { numberings_[x] = {first, {}}; }
-  void number_by(std::span<const Var> variables, std::span<const Integer> ascending) {
-    const std::vector<Integer>& list = lists_.emplace_back(ascending.begin(), ascending.end());
-    for (const Var x : variables) numberings_[x] = {0, list};
-  }
+  void number_by(std::span<const Var> variables, std::span<const Integer> ascending);
 
   // Whether equal values of x and y stand for equal integers.
   bool alike(Var x, Var y) const {
@@ -74,7 +71,7 @@ class Integers {
 
   Domains& domains_;
   std::vector<Numbering> numberings_;
-  std::deque<std::vector<Integer>> lists_;
+  std::vector<std::vector<Integer>> lists_;  // moving a vector leaves its items in place
 };
 
 }  // namespace tupelo

@@ -3,7 +3,6 @@
 
 #include <functional>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "base/meter.hpp"
@@ -19,18 +18,23 @@ class Scratch {
  public:
   Item* room(std::size_t items) {
     if (items > items_.size()) [[unlikely]]
-      items_.resize(items);
+      grow(items);
     return items_.data();
   }
 
  private:
+  void grow(std::size_t items);
+
   std::vector<Item> items_;
 };
 
+extern template class Scratch<Block>;
+extern template class Scratch<std::uint32_t>;
+
 class Store {
  public:
-  Store(std::span<const std::uint32_t> sizes, std::function<void()> poll)
-      : domains(sizes), integers(domains), meter(std::move(poll)) {}
+  Store(std::span<const std::uint32_t> sizes, std::function<void()> poll);
+  ~Store();
 
   Domains domains;
   Integers integers;
@@ -44,16 +48,8 @@ class Store {
   // How many of the domains' changes will be left after the next `pop`.
   std::size_t parent_changes() const { return marks_.back(); }
 
-  void push() {
-    marks_.push_back(domains.mark());
-    trail.push();
-  }
-
-  void pop() {
-    trail.pop();
-    domains.undo_to(marks_.back());
-    marks_.pop_back();
-  }
+  void push();
+  void pop();
 
   Word* zeroed_words(std::uint32_t bits) {
     Block* room = blocks.room(blocks_for(bits));

@@ -1,7 +1,6 @@
 // Reversible memory: whatever is saved after a `push` gets its old contents back at the `pop`.
 #pragma once
 
-#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -12,6 +11,9 @@ namespace tupelo {
 
 class Trail {
  public:
+  Trail();
+  ~Trail();
+
   std::uint32_t depth() const { return levels_.size(); }
 
   void set(std::uint32_t& cell, std::uint32_t value) {
@@ -21,29 +23,11 @@ class Trail {
 
   // Saves `blocks` unless that was done at this depth, which the owner's `saved_at` remembers.
   void save_once(std::span<Block> blocks, std::uint32_t& saved_at) {
-    if (saved_at == depth()) return;
-    set(saved_at, depth());
-    if (used_ + blocks.size() > copies_.size()) copies_.resize(2 * (used_ + blocks.size()));
-    std::ranges::copy(blocks, &copies_[used_]);
-    used_ += blocks.size();
-    places_.push_back(blocks);
+    if (saved_at != depth()) save(blocks, saved_at);
   }
 
-  void push() { levels_.push_back({cells_.size(), places_.size()}); }
-
-  void pop() {
-    const Level level = levels_.back();
-    levels_.pop_back();
-    while (cells_.size() > level.cells) {
-      const Cell& saved = cells_.pop();
-      *saved.cell = saved.old;
-    }
-    for (; places_.size() > level.places; places_.pop_back()) {
-      const std::span<Block> place = places_.back();
-      used_ -= place.size();
-      std::copy_n(&copies_[used_], place.size(), place.data());
-    }
-  }
+  void push();
+  void pop();
 
  private:
   struct Cell {
@@ -55,11 +39,15 @@ class Trail {
     std::size_t places;
   };
 
+  void save(std::span<Block> blocks, std::uint32_t& saved_at);
+
   std::vector<Level> levels_;
   Stack<Cell> cells_;
   std::vector<std::span<Block>> places_;
   std::vector<Block> copies_;
   std::size_t used_ = 0;
 };
+
+extern template class Stack<Trail::Cell>;
 
 }  // namespace tupelo

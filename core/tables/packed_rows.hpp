@@ -46,7 +46,7 @@ class PackedRows {
         word[std::size_t{row} * words_] |= bit(field.shift + value(field.column, row));
       }
       meter.checks += rows_;
-      meter.breathe();
+      meter.poll_if_due();
     }
     for (Coded& coded : coded_) {
       coded.values.resize(rows_);

@@ -36,7 +36,7 @@ class Supports {
         set_bit(words_of(&bits_[set * blocks_]), row);
       }
       meter.checks += rows_;
-      meter.breathe();
+      meter.poll_if_due();
     }
   }
 

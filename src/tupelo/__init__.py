@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from tupelo.configurator.configurator import Configurator
-    from tupelo.encodings.binary import encode
+    from tupelo.encodings.explicit import encode
     from tupelo.formats import read, write
     from tupelo.model.errors import InputError, UnsupportedError
     from tupelo.model.problem import Problem
     from tupelo.model.wildcard import ANY
     from tupelo.solving.api import count, solutions, solve
-    from tupelo.solving.propagation import propagate
+    from tupelo.solving.paper.propagation import propagate
     from tupelo.solving.result import Interrupted, Result, Status, TimeLimitError
 
 __all__ = [
@@ -36,13 +36,13 @@ __all__ = [
 # Names load on first use, so that the command can answer --help and Ctrl-C before NumPy is up.
 _HOMES = {
     "configurator.configurator": ("Configurator",),
-    "encodings.binary": ("encode",),
+    "encodings.explicit": ("encode",),
     "formats": ("read", "write"),
     "model.errors": ("InputError", "UnsupportedError"),
     "model.problem": ("Problem",),
     "model.wildcard": ("ANY",),
     "solving.api": ("count", "solutions", "solve"),
-    "solving.propagation": ("propagate",),
+    "solving.paper.propagation": ("propagate",),
     "solving.result": ("Interrupted", "Result", "Status", "TimeLimitError"),
 }
 

@@ -8,7 +8,8 @@ import pytest
 
 import tupelo
 from tupelo import ANY, Status
-from tupelo.encodings import coding, expansion, plan
+from tupelo.coding.coder import code
+from tupelo.presolve import expansion, forced_encoding
 
 from oracle import Twin, assert_agrees
 
@@ -166,7 +167,7 @@ def test_a_table_of_more_columns_than_an_array_has_axes(encoding):
 
 
 def test_an_encoding_past_the_limit_is_refused(monkeypatch):
-    monkeypatch.setattr(plan, "MOST_TIE_CELLS", 5)
+    monkeypatch.setattr(forced_encoding, "MOST_FACTOR_CELLS", 5)
     twin = three_variables()
     twin.allow(["x", "y", "z"], [(0, 1, ANY)])
     with pytest.raises(tupelo.UnsupportedError, match="dual encoding of this problem is too large"):
@@ -177,7 +178,7 @@ def test_forbidden_wildcards_stay_as_written():
     problem = tupelo.Problem()
     names = [problem.variable(f"x{i}", range(2)) for i in range(20)]
     problem.forbid(names, [[0] * 3 + [ANY] * 17, [ANY] * 17 + [1] * 3])
-    _, network = coding.code(problem, lambda: None)
+    _, network = code(problem, lambda: None)
     expansion.complement_dense(network, lambda: None)
     assert [tables.columns.shape for tables in network.tables] == [(20, 2)]
 

@@ -11,12 +11,13 @@ import pytest
 import tupelo
 from tupelo import Status
 from tupelo._core import portable
-from tupelo.solving import loading, run
+from tupelo.solving import run
+from tupelo.solving.tuned import loading
 
 from samples import parity, pigeons, random_tables
 
 
-def test_ties_prune_what_the_hidden_encoding_cannot():
+def test_factor_variables_prune_what_the_hidden_encoding_cannot():
     hidden, double = (tupelo.solve(parity(3), encoding=name) for name in ("hidden", "double"))
     assert hidden.status is double.status is Status.UNSATISFIABLE
     assert 20 * double.stats.nodes < hidden.stats.nodes

@@ -6,8 +6,8 @@ import contextlib
 from tupelo.cli import searching
 from tupelo.cli.exits import ANSWERED, STOPPED
 from tupelo.cli.progress import Progress
-from tupelo.solving.algorithms import ALGORITHMS, algorithm_name
 from tupelo.solving.options import Options
+from tupelo.solving.paper.algorithms import ALGORITHMS, algorithm_name
 from tupelo.solving.result import Status
 
 EXAMPLE = "tupelo compare problem.xml --algorithms MGAC-2001,MAC-PW-ACd,auto"

@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not (is_picture or output == "-" or output.lower().endswith(_XCSP3_ENDINGS)):
         raise InputError(f"{output}: the name must end in .svg, {', '.join(_XCSP3_ENDINGS)}")
     problem = searching.read(arguments.file, arguments.charset, searching.notify)
-    from tupelo.encodings.binary import encode
+    from tupelo.encodings.explicit import encode
     from tupelo.formats import write
     from tupelo.formats.output import write_whole
 

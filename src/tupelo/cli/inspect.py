@@ -18,7 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Print the structure and the plan."""
     problem = searching.read(arguments.file, arguments.charset, searching.notify)
-    from tupelo.solving.survey import survey
+    from tupelo.solving.tuned.survey import survey
 
     facts = survey(problem)
     if arguments.json:

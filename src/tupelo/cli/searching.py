@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from tupelo.cli import stopping
 from tupelo.cli.progress import Progress
 from tupelo.model.errors import InputError
-from tupelo.solving.algorithms import ORDERS
 from tupelo.solving.options import ENCODINGS, Options
+from tupelo.solving.paper.algorithms import ORDERS
 
 if TYPE_CHECKING:
     from tupelo.model.problem import Problem

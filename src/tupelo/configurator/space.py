@@ -13,7 +13,7 @@ from tupelo.model.errors import UnsupportedError
 from tupelo.model.problem import Problem
 from tupelo.model.relation import STAR, Codes
 from tupelo.model.wildcard import ANY
-from tupelo.solving.decomposition import compiled
+from tupelo.solving.counting.circuit import compiled
 
 Choices: TypeAlias = Mapping[str, Hashable]
 

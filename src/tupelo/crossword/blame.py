@@ -1,7 +1,7 @@
 """Where a grid that has no fill goes wrong."""
 
+from tupelo.coding.network import Poll
 from tupelo.crossword.model import Model, crossings
-from tupelo.encodings.network import Poll
 from tupelo.formats.crossword.grid import Slot
 from tupelo.solving.conflicts import minimal, refuted_at_once
 

@@ -20,9 +20,9 @@ from tupelo.formats.crossword.words import read_words
 from tupelo.model.errors import InputError, suggestion
 from tupelo.model.problem import Problem
 from tupelo.solving.api import solutions, solve
+from tupelo.solving.monitor import Monitor
 from tupelo.solving.options import Options
 from tupelo.solving.result import Status, TimeLimitError
-from tupelo.solving.supervisor import Supervisor
 
 _SEPARATE_SEARCHES = 20
 """The fills of one search differ in a letter or two, so the first come from several."""
@@ -145,7 +145,7 @@ class Crossword:
 
         It is empty if there is a fill, if only a search shows that there is none, or if time ends.
         """
-        poll = Supervisor(Options(time_limit=time_limit).time_limit).poll
+        poll = Monitor(time_limit).poll
         with contextlib.suppress(TimeLimitError):
             return [slot.name for slot in blamed(self._model, poll)]
         return []

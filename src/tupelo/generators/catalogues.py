@@ -12,9 +12,8 @@ from tupelo.generators.hardness import is_hard
 from tupelo.generators.profiles import PROFILES, generated
 from tupelo.generators.scopes import components
 from tupelo.generators.tables import named, random_rows
-from tupelo.model.errors import InputError, UnsupportedError
+from tupelo.model.errors import InputError, UnsupportedError, spelling
 from tupelo.model.problem import Problem
-from tupelo.solving.algorithms import spelling
 
 # The paper's additions.
 _ADDED_VARIABLES = 6

@@ -1,4 +1,4 @@
-"""The odd cycle of Proposition 5.2, which ties between tables refute and GAC cannot."""
+"""The odd cycle of Proposition 5.2, which the double encoding refutes and GAC cannot."""
 
 import numpy as np
 

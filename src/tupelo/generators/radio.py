@@ -10,11 +10,10 @@ import numpy as np
 from tupelo.generators import parameters, topologies
 from tupelo.generators.tables import Matrix, named, problem_over
 from tupelo.model.constraints import Constraint
-from tupelo.model.errors import InputError
+from tupelo.model.errors import InputError, spelling
 from tupelo.model.frequencies import Separation, adjacent_channel, co_channel
 from tupelo.model.problem import Problem
-from tupelo.solving.algorithms import spelling
-from tupelo.solving.propagation import propagate
+from tupelo.solving.paper.propagation import propagate
 
 KINDS = ("co-channel", "adjacent-channel", "separation", "richer")
 

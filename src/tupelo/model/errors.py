@@ -18,3 +18,12 @@ def suggestion(typed: object, known: Iterable[object]) -> str:
     names = {str(name).casefold(): name for name in known}
     nearest = difflib.get_close_matches(str(typed).casefold(), names, n=1)
     return f"; did you mean {names[nearest[0]]!r}?" if nearest else ""
+
+
+def spelling(kind: str, typed: object, names: Iterable[str]) -> str:
+    """Return the name that `typed` means, in any letter case."""
+    known = {name.casefold(): name for name in names}
+    if isinstance(typed, str) and typed.casefold() in known:
+        return known[typed.casefold()]
+    hint = suggestion(typed, known.values()) or f"; use {', '.join(known.values())}"
+    raise InputError(f"unknown {kind} {typed!r}{hint}")

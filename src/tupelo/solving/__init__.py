@@ -1,1 +1,1 @@
-"""Solve, enumerate and count: the model and the encodings, put through the core."""
+"""Solve, enumerate and count. `api` has the calls, and `run` hands each to a subpackage."""

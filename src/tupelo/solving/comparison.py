@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from tupelo.model.errors import UnsupportedError
 from tupelo.model.problem import Problem
+from tupelo.solving.monitor import OnProgress
 from tupelo.solving.options import Options
 from tupelo.solving.result import Stats
 from tupelo.solving.run import Run
-from tupelo.solving.supervisor import Watch
 
 
 class Attempt(NamedTuple):
@@ -22,13 +22,13 @@ class Attempt(NamedTuple):
 
 
 def attempts(
-    problem: Problem, settings: Sequence[Options], scheduler: Any, watch: Watch | None
+    problem: Problem, settings: Sequence[Options], scheduler: Any, on_progress: OnProgress | None
 ) -> Generator[Attempt, None, None]:
     """Yield each run as it ends. Closing this stops those that have not."""
     if scheduler is None:
-        yield from (_attempt(problem, options, watch) for options in settings)
+        yield from (_attempt(problem, options, on_progress) for options in settings)
         return
-    from tupelo.solving.dask_client import connected, spread
+    from tupelo.solving.parallel.dask_client import connected, spread
 
     with (
         connected(scheduler) as client,
@@ -37,8 +37,8 @@ def attempts(
         yield from (attempt for _, attempt in results)
 
 
-def _attempt(problem: Problem, options: Options, watch: Watch | None) -> Attempt:
-    run = Run(problem, options, watch)
+def _attempt(problem: Problem, options: Options, on_progress: OnProgress | None) -> Attempt:
+    run = Run(problem, options, on_progress)
     try:
         return Attempt(options.algorithm, run.solve().status, run.result().stats)
     except UnsupportedError as error:

@@ -1,12 +1,12 @@
-"""Narrowing a failure down to a few culprits."""
+"""Minimal conflicts: a few items that fail together."""
 
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from tupelo.encodings.coding import code
-from tupelo.encodings.network import Poll
+from tupelo.coding.coder import code
+from tupelo.coding.network import Poll
 from tupelo.model.problem import Problem
-from tupelo.solving import loading
+from tupelo.solving.tuned import loading
 
 _Item = TypeVar("_Item")
 

@@ -5,8 +5,9 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
-from tupelo.model.errors import InputError
-from tupelo.solving.algorithms import ALGORITHMS, ORDERS, algorithm_name, spelling
+from tupelo.model.errors import InputError, spelling
+from tupelo.solving.monitor import check_time_limit
+from tupelo.solving.paper.algorithms import ALGORITHMS, ORDERS, algorithm_name
 
 ENCODINGS = ("auto", "hidden", "double", "dual")
 
@@ -36,9 +37,7 @@ class Options:
             own = ALGORITHMS[self.algorithm].representation
             if self.encoding not in ("auto", own):
                 raise InputError(f"{self.algorithm} works on the {own} form, not {self.encoding}")
-        limit: object = self.time_limit
-        if limit is not None and not (isinstance(limit, numbers.Real) and float(limit) >= 0):
-            raise InputError(f"the time limit must be a number of seconds, not {limit!r}")
+        check_time_limit(self.time_limit)
         if not isinstance(self.seed, numbers.Integral):
             raise InputError(f"the seed must be a whole number, not {self.seed!r}")
         self.threads = _threads(self.threads)

@@ -1,19 +1,20 @@
-"""One search of one problem, from encoding to the last solution."""
+"""One search of one problem, from coding to the last solution."""
 
 import contextlib
 import math
 from collections.abc import Callable, Hashable, Iterator, Mapping
-from typing import Any, Protocol
+from typing import Any
 
-from tupelo.encodings.variables import Variables
+from tupelo.coding.variables import Variables
 from tupelo.model.domain import Domain
 from tupelo.model.evaluation import UndefinedError
 from tupelo.model.formula import Objective
 from tupelo.model.problem import Problem, checked_problem
-from tupelo.solving import tuned
+from tupelo.solving.engines import Loaded, Mode
+from tupelo.solving.monitor import Monitor, OnProgress
 from tupelo.solving.options import Options
 from tupelo.solving.result import Result, Status, TimeLimitError
-from tupelo.solving.supervisor import Loaded, Supervisor, Wanted, Watch
+from tupelo.solving.tuned.solver import TunedSolver
 
 _BATCH_CELLS = 1 << 16
 """Solutions leave the core in batches that double up to this many values."""
@@ -22,25 +23,15 @@ _BATCH_CHECKS = 1 << 20
 """A batch is handed over unfilled after this much work, so that no solution waits long."""
 
 
-class _Solver(Protocol):
-    """The module `tuned` or the module `paper`."""
-
-    def start(
-        self, problem: Problem, wanted: Wanted, options: Options, supervisor: Supervisor
-    ) -> Loaded: ...
-
-    def count(
-        self, problem: Problem, options: Options, supervisor: Supervisor
-    ) -> tuple[Variables, int]: ...
-
-
 class Run:
-    """Use one of `solve`, `solutions` and `count`, once. `watch` is called as the work goes on."""
+    """Use one of `solve`, `solutions` and `count`, once."""
 
-    def __init__(self, problem: Problem, options: Options, watch: Watch | None = None) -> None:
+    def __init__(
+        self, problem: Problem, options: Options, on_progress: OnProgress | None = None
+    ) -> None:
         self._problem = checked_problem(problem)
         self._options = options
-        self._supervisor = Supervisor(options.time_limit, watch)
+        self._monitor = Monitor(options.time_limit, on_progress)
         self._best: dict[str, Any] | None = None
         self._value: int | None = None
         self._finished = False
@@ -48,28 +39,28 @@ class Run:
     def solve(self, on_solution: Callable[[Result], object] | None = None) -> Result:
         """Look for one solution, or for the best. The model checks whatever is handed out."""
         objective = self._problem.objective
-        with contextlib.suppress(TimeLimitError), self._supervisor.running(self.result):
-            for solution in self._solutions(Wanted.BEST if objective else Wanted.ONE):
+        with contextlib.suppress(TimeLimitError), self._monitor.running(self.result):
+            for solution in self._solutions(Mode.OPTIMIZE if objective else Mode.SATISFY):
                 if self._keep(solution, objective) and on_solution:
                     on_solution(self.result())
                 if objective is None:
                     break
-                self._supervisor.poll()
+                self._monitor.poll()
         return self.result()
 
     def solutions(self) -> Iterator[dict[str, Any]]:
         """Yield every solution once."""
-        with self._supervisor.running(self.result):
-            for solution in self._solutions(Wanted.EVERY):
+        with self._monitor.running(self.result):
+            for solution in self._solutions(Mode.ENUMERATE):
                 if self._best is None:
                     self._best = dict(solution)
                 yield solution
-                self._supervisor.poll()
+                self._monitor.poll()
 
     def count(self) -> int:
         """Return the number of solutions."""
-        with self._supervisor.running(self.result):
-            variables, found = self._solver().count(self._problem, self._options, self._supervisor)
+        with self._monitor.running(self.result):
+            variables, found = self._count()
             return found * math.prod(map(len, variables.free.values()))
 
     def result(self) -> Result:
@@ -80,7 +71,7 @@ class Run:
             proved = self._finished and self._value is not None
             status = Status.OPTIMUM if proved else Status.SATISFIABLE
         solution = None if self._best is None else dict(self._best)
-        stats = self._supervisor.stats()
+        stats = self._monitor.stats()
         return Result(status=status, solution=solution, objective=self._value, stats=stats)
 
     def _keep(self, solution: dict[str, Any], objective: Objective | None) -> bool:
@@ -102,19 +93,30 @@ class Run:
         self._best, self._value = solution, value
         return True
 
-    def _solver(self) -> _Solver:
-        if self._options.algorithm == "auto":
-            return tuned
-        from tupelo.solving import paper  # only now, to keep it out of every other start-up
+    # What only some runs need is imported by those, to keep it out of the others' start-up.
+    def _start(self, mode: Mode) -> Loaded:
+        options, monitor = self._options, self._monitor
+        if options.algorithm == "auto":
+            return TunedSolver(mode, options, monitor).start(self._problem)
+        from tupelo.solving.paper import search
 
-        return paper
+        return search.start(self._problem, mode, options.algorithm, options.order, monitor)
 
-    def _solutions(self, wanted: Wanted) -> Iterator[dict[str, Any]]:
-        loaded = self._solver().start(self._problem, wanted, self._options, self._supervisor)
-        variables, engine, width, originals = loaded
+    def _count(self) -> tuple[Variables, int]:
+        options, monitor = self._options, self._monitor
+        if options.algorithm == "auto":
+            from tupelo.solving.counting import portfolio
+
+            return portfolio.count(self._problem, options, monitor)
+        from tupelo.solving.paper import search
+
+        return search.count(self._problem, options.algorithm, options.order, monitor)
+
+    def _solutions(self, mode: Mode) -> Iterator[dict[str, Any]]:
+        variables, enumerator, width, originals = self._start(mode)
         batch = 1
-        while engine is not None and not engine.exhausted:
-            for codes in originals(engine.solutions(batch, width, _BATCH_CHECKS)).tolist():
+        while enumerator is not None and not enumerator.exhausted:
+            for codes in originals(enumerator.solutions(batch, width, _BATCH_CHECKS)).tolist():
                 solution = variables.decode(codes)
                 if not variables.free:
                     yield solution
@@ -122,10 +124,10 @@ class Run:
                 for choice in _combinations(variables.free):
                     solution.update(choice)
                     yield {name: solution[name] for name in variables.declared}
-                    if wanted is Wanted.BEST:  # the objective does not depend on the free variables
+                    if mode is Mode.OPTIMIZE:  # the objective does not depend on the free variables
                         break
             # An improvement must not be lost in a batch that is cut short, so it comes alone.
-            if wanted is Wanted.EVERY:
+            if mode is Mode.ENUMERATE:
                 batch = min(2 * batch, _BATCH_CELLS // (width + 1) + 1)
         self._finished = True
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from tupelo.formats.output import write_whole
-from tupelo.solving.algorithms import spelling
-from tupelo.solving.dask_client import connected
+from tupelo.model.errors import spelling
+from tupelo.solving.parallel.dask_client import connected
 from tupelo.study import crosswords, random_classes, realistic, report
 from tupelo.study.findings import Findings
 from tupelo.study.journal import Journal

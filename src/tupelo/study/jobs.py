@@ -12,12 +12,12 @@ from tupelo.formats.crossword.words import WordList, read_words
 from tupelo.generators.crosswords import filling
 from tupelo.model.errors import InputError, UnsupportedError
 from tupelo.model.problem import Problem
-from tupelo.solving.algorithms import FILTERS
+from tupelo.solving.monitor import OnProgress
 from tupelo.solving.options import Options
-from tupelo.solving.propagation import propagate
+from tupelo.solving.paper.algorithms import FILTERS
+from tupelo.solving.paper.propagation import propagate
 from tupelo.solving.result import Stats, TimeLimitError
 from tupelo.solving.run import Run
-from tupelo.solving.supervisor import Watch
 
 ANSWERS = ("SATISFIABLE", "UNSATISFIABLE", "CONSISTENT", "INCONSISTENT")
 """The statuses of a finished search and of a finished filter."""
@@ -73,12 +73,12 @@ class Outcome(NamedTuple):
         return self.status in ANSWERS
 
 
-def perform(job: Job, watch: Watch | None = None) -> Outcome:
-    """Make the problem and run the algorithm. `watch` may stop a search by raising."""
+def perform(job: Job, on_progress: OnProgress | None = None) -> Outcome:
+    """Make the problem and run the algorithm. `on_progress` may stop a search by raising."""
     problem = problem_of(job.recipe)
     started = time.thread_time()
     try:
-        status, stats = _run(problem, job, watch)
+        status, stats = _run(problem, job, on_progress)
     except TimeLimitError as stop:
         status, stats = "TIME LIMIT", stop.result.stats
     except (UnsupportedError, MemoryError):
@@ -113,11 +113,11 @@ def _words(path: str | None, charset: str | None, expected: str) -> WordList:
     return words
 
 
-def _run(problem: Problem, job: Job, watch: Watch | None) -> tuple[str, Stats]:
+def _run(problem: Problem, job: Job, on_progress: OnProgress | None) -> tuple[str, Stats]:
     if job.algorithm in FILTERS:
         left = propagate(problem, job.algorithm, time_limit=job.time_limit)
         return "CONSISTENT" if left.consistent else "INCONSISTENT", left.stats
     result = Run(
-        problem, Options(algorithm=job.algorithm, time_limit=job.time_limit), watch
+        problem, Options(algorithm=job.algorithm, time_limit=job.time_limit), on_progress
     ).solve()
     return result.status.value if result.status in ANSWERS else "TIME LIMIT", result.stats

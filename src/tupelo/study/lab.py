@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from tupelo.generators.random_tables import embedded_clique
 from tupelo.generators.transition import first_moment, narrowed, usual_range
-from tupelo.solving.dask_client import spread
+from tupelo.solving.parallel.dask_client import spread
 from tupelo.study.jobs import Job, Outcome, Recipe, perform, recipe
 from tupelo.study.journal import Journal
 from tupelo.study.settings import Settings

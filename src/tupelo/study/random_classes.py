@@ -14,7 +14,7 @@ _PAIRS = [("MAC-2001", "MAC-PW-AC"), ("MAC-2001d", "MAC-PW-ACd"), ("MGAC-2001", 
 
 _PAPERS_GRAPHS = {3: (30, 5), 4: (20, 1)}
 _SMALL_GRAPHS = {3: (10, 17), 4: (9, 8)}
-"""Table 3's n and p, by arity. Fewer values would loosen the tables until ties prune nothing."""
+"""Table 3's n and p, by arity. Fewer values would loosen the tables until PW-AC gains nothing."""
 
 _OUR_AXIS = (
     "The points along the axis are our choice, and the paper's text gives no figures for them."

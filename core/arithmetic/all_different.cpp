@@ -1,0 +1,53 @@
+// All-different, at its cheapest: a fixed variable's integer is taken from the others.
+// hall_sets.cpp adds the rest of arc consistency.
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "arithmetic/arithmetic.hpp"
+
+namespace tupelo {
+namespace {
+
+class AllDifferent final : public Propagator {
+ public:
+  AllDifferent(std::span<const Var> variables, std::vector<Integer> exempt)
+      : Propagator(variables), order_(scope), exempt_(std::move(exempt)) {
+    idempotent = false;
+    wakes = Wakes::kOnFixing;
+  }
+
+  bool propagate(Store& store) override {
+    store.meter.checks += order_.size() - done_;
+    for (std::uint32_t i = done_; i < order_.size(); ++i) {
+      const Var x = order_[i];
+      if (!store.domains.fixed(x)) continue;
+      std::swap(order_[i], order_[done_]);
+      store.trail.set(done_, done_ + 1);
+      const Integer taken = store.integers.min(x);
+      if (std::ranges::binary_search(exempt_, taken)) continue;
+      // An interval may have kept a taken integer, so it must be compared with the done ones too.
+      const std::size_t first = store.domains.interval(x) ? 0 : done_;
+      store.meter.charge(order_.size() - first);
+      for (const Var y : std::span(order_).subspan(first)) {
+        if (y != x && !store.integers.remove(y, taken)) return false;
+      }
+    }
+    return true;
+  }
+
+ private:
+  std::vector<Var> order_;  // those whose integer has been taken come first
+  std::uint32_t done_ = 0;
+  std::vector<Integer> exempt_;
+};
+
+}  // namespace
+
+std::unique_ptr<Propagator> make_all_different(std::span<const Var> variables,
+                                               std::vector<Integer> exempt) {
+  return std::make_unique<AllDifferent>(variables, std::move(exempt));
+}
+
+}  // namespace tupelo

@@ -1,0 +1,41 @@
+// The arithmetic propagators. Each is explained in the file of its name.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "arithmetic/literal.hpp"
+#include "propagation/propagator.hpp"
+
+namespace tupelo {
+
+struct Sum {
+  std::vector<std::pair<Integer, Var>> variables;     // no coefficient is 0
+  std::vector<std::pair<Integer, Literal>> literals;  // each coefficient is positive
+};
+
+// If `differs`, the sum must not equal `lower`.
+std::unique_ptr<Propagator> make_linear(Sum sum, Integer lower, Integer upper, bool differs,
+                                        std::optional<Literal> condition);
+
+std::unique_ptr<Propagator> make_product(Var x, Var y, Var z);
+
+std::unique_ptr<Propagator> make_maximum(std::vector<Var> items, Var result, Integer sign);
+
+// The index is a bitset, and `items` has an entry for each of its values.
+std::unique_ptr<Propagator> make_element(Var index, std::vector<Var> items, Var result);
+
+// Any number of the variables may take an integer of `exempt`, which ascends.
+std::unique_ptr<Propagator> make_all_different(std::span<const Var> variables,
+                                               std::vector<Integer> exempt);
+
+// The variables are bitsets. AllDifferent must be on them too, to deal with the fixed ones.
+std::unique_ptr<Propagator> make_hall_sets(std::span<const Var> variables, const Store& store);
+
+// `cells` holds the lists end to end.
+std::unique_ptr<Propagator> make_distinct_lists(std::vector<Var> cells, std::uint32_t length);
+
+}  // namespace tupelo

@@ -1,0 +1,66 @@
+// A variable is the greatest of some others, on bounds. With sign -1, it is the least.
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+#include <vector>
+
+#include "arithmetic/arithmetic.hpp"
+
+namespace tupelo {
+namespace {
+
+class Maximum final : public Propagator {
+ public:
+  Maximum(std::vector<Var> items, Var result, Integer sign)
+      : Propagator(distinct(items, {result})),
+        items_(distinct(std::move(items))),
+        result_(result),
+        sign_(sign) {
+    idempotent = false;
+    wakes = Wakes::kLater;
+  }
+
+  bool propagate(Store& store) override {
+    Integers& integers = store.integers;
+    const auto low = [&](Var x) { return sign_ > 0 ? integers.min(x) : -integers.max(x); };
+    const auto high = [&](Var x) { return sign_ > 0 ? integers.max(x) : -integers.min(x); };
+    const auto raise = [&](Var x, Integer n) {
+      return sign_ > 0 ? integers.at_least(x, n) : integers.at_most(x, -n);
+    };
+    const auto cap = [&](Var x, Integer n) {
+      return sign_ > 0 ? integers.at_most(x, n) : integers.at_least(x, -n);
+    };
+
+    store.meter.checks += items_.size();
+    const Integer floor = low(result_);
+    const Integer ceiling = high(result_);
+    Integer least = std::numeric_limits<Integer>::min();
+    Integer most = least;
+    std::uint32_t contenders = 0;
+    Var contender = kNone;
+    for (const Var x : items_) {
+      if (high(x) > ceiling && !cap(x, ceiling)) return false;
+      least = std::max(least, low(x));
+      most = std::max(most, high(x));
+      if (high(x) < floor) continue;
+      ++contenders;
+      contender = x;
+    }
+    return raise(result_, least) && cap(result_, most) &&
+           (contenders != 1 || raise(contender, floor));
+  }
+
+ private:
+  std::vector<Var> items_;
+  Var result_;
+  Integer sign_;
+};
+
+}  // namespace
+
+std::unique_ptr<Propagator> make_maximum(std::vector<Var> items, Var result, Integer sign) {
+  return std::make_unique<Maximum>(std::move(items), result, sign);
+}
+
+}  // namespace tupelo

@@ -1,0 +1,142 @@
+// The default variable heuristic, dom/wdeg (Boussemart et al., 2004): branch where failures are
+// many and values are few.
+//
+// A constraint gains weight when it fails. A variable's weighted degree is the weight of those of
+// its constraints that still have another open variable.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "base/random.hpp"
+#include "heuristics/ranking.hpp"
+#include "propagation/network.hpp"
+#include "search/role.hpp"
+
+namespace tupelo {
+
+class WeightedDegree {
+ public:
+  WeightedDegree(const Network& network, std::span<const Role> roles, Random& random)
+      : network_(network),
+        domains_(network.store.domains),
+        constraints_(network.constraints()),
+        of_(roles.size()),
+        degrees_(roles.size()),
+        is_closed_(roles.size()),
+        ranking_(roles.size()) {
+    for (const Role role : roles) {
+      // Chance breaks ties. The others get a trace, so that none is left open in a solution.
+      boosts_.push_back(role == Role::kDecision ? 1 + kJitter * random.fraction() : kTrace);
+    }
+    for (ConstraintId c = 0; c < constraints_.size(); ++c) {
+      for (const Var x : network.scope(c)) {
+        if (roles[x] == Role::kFactor || domains_.capacity(x) == 1) continue;
+        of_[x].push_back(c);
+        ++constraints_[c].open;
+        constraints_[c].open_xor ^= x;
+      }
+      add_weight(c, 1);
+    }
+  }
+
+  void on_failure() {
+    if (network_.failed() != kNone) add_weight(network_.failed(), 1);
+  }
+
+  // Call before the domains go back to their first `changes` changes.
+  void before_undo(std::size_t changes) {
+    for (; read_ > changes; --read_) ranking_.touch(domains_.changes()[read_ - 1].var);
+    for (; !closed_.empty() && closed_.back().at >= changes; closed_.pop_back()) {
+      reopen(closed_.back().var);
+    }
+  }
+
+  // Call at every node. Changes are read only here, so a node that fails costs no bookkeeping.
+  void catch_up() {
+    const std::span<const Domains::Change> changes = domains_.changes();
+    for (; read_ < changes.size(); ++read_) {
+      const Var x = changes[read_].var;
+      ranking_.touch(x);
+      if (!domains_.fixed(x) || is_closed_[x] != 0) continue;
+      closed_.push_back({x, read_});
+      close(x);
+    }
+  }
+
+  float weight(ConstraintId c) const { return static_cast<float>(constraints_[c].weight); }
+  std::uint32_t open(ConstraintId c) const { return constraints_[c].open; }
+  std::span<const ConstraintId> constraints_of(Var x) const { return of_[x]; }
+  float boost(Var x) const { return boosts_[x]; }
+
+  // The variable to branch on, or kNone if all are fixed.
+  Var choose() {
+    const std::uint32_t* sizes = domains_.sizes().data();
+    return ranking_.best([sizes, degrees = degrees_.data(), boosts = boosts_.data()](Var x) {
+      const float weight = (static_cast<float>(degrees[x]) + kIsolated) * boosts[x];
+      return sizes[x] > 1 ? weight / static_cast<float>(sizes[x]) : 0.0F;
+    });
+  }
+
+ private:
+  struct Constraint {
+    std::int64_t weight = 0;
+    std::uint32_t open = 0;
+    Var open_xor = 0;  // the XOR of the open variables: the variable itself, when one is left
+  };
+  struct Closed {
+    Var var;
+    std::size_t at;
+  };
+
+  static constexpr double kJitter = 0.01;
+  static constexpr double kTrace = 1e-20;
+  // The degree of a variable whose neighbours are all fixed: it can wait until the end.
+  static constexpr float kIsolated = 1e-6F;
+
+  void add_weight(ConstraintId c, std::int64_t weight) {
+    Constraint& constraint = constraints_[c];
+    constraint.weight += weight;
+    for (const Var x : network_.scope(c)) {
+      if (constraint.open != 1 || x != constraint.open_xor) add_degree(x, weight);
+    }
+  }
+
+  void add_degree(Var x, std::int64_t weight) {
+    degrees_[x] += weight;
+    ranking_.touch(x);
+  }
+
+  void close(Var x) {
+    is_closed_[x] = 1;
+    for (const ConstraintId c : of_[x]) {
+      Constraint& constraint = constraints_[c];
+      constraint.open_xor ^= x;
+      if (--constraint.open == 1) add_degree(constraint.open_xor, -constraint.weight);
+      if (constraint.open == 0) degrees_[x] += constraint.weight;
+    }
+  }
+
+  void reopen(Var x) {
+    is_closed_[x] = 0;
+    for (const ConstraintId c : of_[x]) {
+      Constraint& constraint = constraints_[c];
+      if (constraint.open == 0) degrees_[x] -= constraint.weight;
+      if (constraint.open++ == 1) add_degree(constraint.open_xor, constraint.weight);
+      constraint.open_xor ^= x;
+    }
+  }
+
+  const Network& network_;
+  const Domains& domains_;
+  std::vector<Constraint> constraints_;
+  std::vector<std::vector<ConstraintId>> of_;
+  std::vector<std::int64_t> degrees_;
+  std::vector<float> boosts_;
+  std::vector<Closed> closed_;
+  std::vector<std::uint8_t> is_closed_;
+  std::size_t read_ = 0;
+  Ranking ranking_;
+};
+
+}  // namespace tupelo

@@ -1,0 +1,132 @@
+#include "propagation/network.hpp"
+
+#include <utility>
+
+#include "propagation/arcs.hpp"
+#include "propagation/nogoods.hpp"
+
+namespace tupelo {
+
+Network::Network(std::span<const std::uint32_t> sizes, std::function<void()> poll)
+    : store(sizes, std::move(poll)),
+      arcs_(std::make_unique<Arcs>(sizes.size())),
+      nogoods_(std::make_unique<Nogoods>(sizes.size())),
+      watchers_(sizes.size()),
+      fixing_watchers_(sizes.size()) {}
+
+Network::~Network() = default;
+
+bool Network::mostly_tables() const {
+  const auto is_table = [&](const auto& each) { return each->live_rows(store.domains) > 0; };
+  const std::size_t tables = std::ranges::count_if(propagators_, is_table);
+  return propagators_.size() - tables <= tables / 4;
+}
+
+void Network::add(std::unique_ptr<Propagator> propagator) {
+  propagator->id = register_scope(propagator->scope);
+  auto& watchers = propagator->wakes == Propagator::Wakes::kOnFixing ? fixing_watchers_ : watchers_;
+  for (const Var x : propagator->scope) watchers[x].push_back(propagator.get());
+  propagators_.push_back(std::move(propagator));
+}
+
+void Network::add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair) {
+  const ConstraintId id = register_scope(pair);
+  arcs_->add(pair[0], pair[1], forth, id);
+  arcs_->add(pair[1], pair[0], back, id);
+}
+
+void Network::add_forbidden(Columns columns, std::span<const Var> variables) {
+  const ConstraintId id = register_scope(variables);
+  std::vector<Assignment> nogood;
+  for (Row row = 0; row < columns.width; ++row) {
+    nogood.clear();
+    for (std::uint32_t c = 0; c < columns.height; ++c) {
+      const std::int32_t cell = columns[c][row];
+      if (cell != kStar) nogood.push_back({variables[c], static_cast<Value>(cell)});
+    }
+    ++store.meter.checks;
+    if (!nogoods_->add(store.domains, nogood, id)) refuted_ = true;
+    store.meter.poll_if_due();
+  }
+}
+
+void Network::restrict(Var x, const Word* allowed) {
+  if (!store.domains.keep(x, allowed)) refuted_ = true;
+}
+
+bool Network::learn(std::span<const Assignment> nogood) {
+  ++store.meter.checks;
+  return nogoods_->add(store.domains, nogood, kNone);
+}
+
+void Network::forget_learnt() { nogoods_->forget_learnt(); }
+
+void Network::prepare() { arcs_->prepare(); }
+
+bool Network::propagate() {
+  const bool consistent = !refuted_ && reach_fixpoint();
+  while (!later_.empty()) take_waiting();
+  return consistent;
+}
+
+inline bool Network::reach_fixpoint() {
+  Domains& domains = store.domains;
+  while (true) {
+    while (!domains.queue.empty()) {
+      if (!notify(domains.queue.take(domains.sizes()))) return false;
+    }
+    if (later_.empty()) return true;
+    if (!run(take_waiting())) return false;
+  }
+}
+
+// Tells the constraints on x that it has changed.
+inline bool Network::notify(Var x) {
+  ++store.meter.checks;
+  store.meter.poll_if_due();
+  if (!arcs_->propagate(store, x, failed_)) return false;
+  if (store.domains.fixed(x)) {
+    if (!nogoods_->propagate(store, x, failed_) || !wake(fixing_watchers_[x], x)) return false;
+  }
+  return wake(watchers_[x], x);
+}
+
+inline bool Network::wake(const std::vector<Propagator*>& watchers, Var x) {
+  const std::uint64_t changed_at = store.domains.changed_at(x);
+  for (Propagator* propagator : watchers) {
+    if (propagator->ran_at >= changed_at || propagator->entailed != 0) continue;
+    if (propagator->wakes != Propagator::Wakes::kLater) {
+      if (!run(*propagator)) return false;
+    } else if (!propagator->waiting) {
+      propagator->waiting = true;
+      later_.push_back(propagator);
+    }
+  }
+  return true;
+}
+
+inline bool Network::run(Propagator& propagator) {
+  const std::uint64_t before = store.domains.clock();
+  if (!propagator.propagate(store)) {
+    failed_ = propagator.id;
+    return false;
+  }
+  propagator.ran_at = propagator.idempotent ? store.domains.clock() : before;
+  store.meter.poll_if_due();
+  return true;
+}
+
+inline Propagator& Network::take_waiting() {
+  Propagator& propagator = *later_.front();
+  later_.pop_front();
+  propagator.waiting = false;
+  return propagator;
+}
+
+inline ConstraintId Network::register_scope(std::span<const Var> variables) {
+  scopes_.insert(scopes_.end(), variables.begin(), variables.end());
+  scope_starts_.push_back(scopes_.size());
+  return constraints() - 1;
+}
+
+}  // namespace tupelo

@@ -1,0 +1,117 @@
+// The arithmetic propagators, built from Python's lists and tuples.
+
+#include "arithmetic/arithmetic.hpp"
+
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include <memory>
+#include <optional>
+#include <tuple>
+
+#include "python/bindings.hpp"
+#include "python/engine.hpp"
+
+namespace tupelo::python {
+namespace {
+
+using LiteralFields = std::tuple<Var, std::uint32_t, Word, bool>;
+
+void check_variables(const Domains& domains, std::span<const Var> variables) {
+  require(!variables.empty() && std::ranges::max(variables) < domains.count(), "no such variable");
+}
+
+Literal checked_literal(const Domains& domains, const LiteralFields& fields) {
+  const auto& [x, word, values, negated] = fields;
+  const Literal literal{x, word, values, negated};
+  require(literal.word < words_for(bitset_size(domains, literal.var)), "no such word");
+  return literal;
+}
+
+void number_from(Engine& engine, Var x, Integer first) {
+  Store& store = engine.building().store;
+  check_variables(store.domains, {&x, 1});
+  store.integers.number_from(x, first);
+}
+
+void number_by(Engine& engine, const std::vector<Var>& variables,
+               const Array<Integer, 1>& ascending) {
+  Store& store = engine.building().store;
+  check_variables(store.domains, variables);
+  for (const Var x : variables) {
+    require(std::cmp_less(store.domains.high(x), ascending.size()), "too few integers");
+  }
+  store.integers.number_by(variables, view(ascending));
+}
+
+void add_linear(Engine& engine, std::vector<std::pair<Integer, Var>> variables,
+                const std::vector<std::pair<Integer, LiteralFields>>& literals, Integer lower,
+                Integer upper, bool differs, const std::optional<LiteralFields>& condition) {
+  Network& network = engine.building();
+  const Domains& domains = network.store.domains;
+  Sum sum{std::move(variables), {}};
+  for (const auto& [weight, x] : sum.variables) {
+    require(weight != 0 && x < domains.count(), "a wrong term");
+  }
+  for (const auto& [weight, fields] : literals) {
+    sum.literals.emplace_back(weight, checked_literal(domains, fields));
+  }
+  std::optional<Literal> when;
+  if (condition) when = checked_literal(domains, *condition);
+  network.add(make_linear(std::move(sum), lower, upper, differs, when));
+}
+
+void add_product(Engine& engine, Var x, Var y, Var z) {
+  check_variables(engine.building().store.domains, std::array{x, y, z});
+  engine.building().add(make_product(x, y, z));
+}
+
+void add_maximum(Engine& engine, const std::vector<Var>& items, Var result, Integer sign) {
+  check_variables(engine.building().store.domains, items);
+  check_variables(engine.building().store.domains, {&result, 1});
+  engine.building().add(make_maximum(items, result, sign));
+}
+
+void add_element(Engine& engine, Var index, const std::vector<Var>& items, Var result) {
+  const Domains& domains = engine.building().store.domains;
+  check_variables(domains, distinct(items, {result}));
+  require(bitset_size(domains, index) == items.size(), "one item is needed for each index");
+  engine.building().add(make_element(index, items, result));
+}
+
+void add_all_different(Engine& engine, const std::vector<Var>& variables,
+                       std::vector<Integer> exempt) {
+  check_variables(engine.building().store.domains, variables);
+  engine.building().add(make_all_different(variables, std::move(exempt)));
+}
+
+void add_hall_sets(Engine& engine, const std::vector<Var>& variables) {
+  Network& network = engine.building();
+  for (const Var x : variables) bitset_size(network.store.domains, x);
+  network.add(make_hall_sets(variables, network.store));
+}
+
+void add_distinct_lists(Engine& engine, const std::vector<Var>& cells, std::uint32_t length) {
+  check_variables(engine.building().store.domains, cells);
+  require(length > 0 && cells.size() % length == 0, "the lists differ in length");
+  engine.building().add(make_distinct_lists(cells, length));
+}
+
+}  // namespace
+
+void bind_arithmetic(nb::class_<Engine, Enumerator>& engine) {
+  engine.def("number_from", &number_from)
+      .def("number_by", &number_by)
+      .def("add_linear", &add_linear, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
+           nb::arg().none())
+      .def("add_product", &add_product)
+      .def("add_maximum", &add_maximum)
+      .def("add_element", &add_element)
+      .def("add_all_different", &add_all_different)
+      .def("add_hall_sets", &add_hall_sets)
+      .def("add_distinct_lists", &add_distinct_lists);
+}
+
+}  // namespace tupelo::python

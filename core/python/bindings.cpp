@@ -1,0 +1,41 @@
+#include "python/bindings.hpp"
+
+#include "python/enumerator.hpp"
+
+namespace tupelo::python {
+namespace {
+
+// Whether this processor, and the system, can run the other build. Keep in step with its flags.
+bool has_avx2() {
+#if defined(__x86_64__) && defined(__GNUC__)
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+         __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+#else
+  return false;
+#endif
+}
+
+}  // namespace
+
+void bind_all(nb::module_& module) {
+  module.def("has_avx2", &has_avx2);
+  module.attr("INTERVAL") = Domains::kInterval;
+
+  nb::class_<Enumerator>(module, "Enumerator")
+      .def("solutions", &Enumerator::solutions)
+      .def("seek", &Enumerator::seek, Unlocked())
+      .def("exhaust", &Enumerator::exhaust, Unlocked())
+      .def("domain", &Enumerator::domain)
+      .def_prop_ro("found", &Enumerator::found)
+      .def_prop_ro("exhausted", &Enumerator::exhausted)
+      .def_prop_ro("nodes", &Enumerator::nodes)
+      .def_prop_ro("checks", &Enumerator::checks);
+
+  auto engine = bind_engine(module);
+  bind_arithmetic(engine);
+  bind_counter(module);
+  bind_circuit(module);
+  bind_paper_engine(module);
+}
+
+}  // namespace tupelo::python

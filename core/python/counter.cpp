@@ -1,0 +1,33 @@
+// Counting by components as Python sees it.
+#include "counting/counter.hpp"
+
+#include <new>
+
+#include "python/bindings.hpp"
+#include "python/engine.hpp"
+#include "python/naturals.hpp"
+
+namespace tupelo::python {
+
+void bind_counter(nb::module_& module) {
+  const auto construct = [](Counter* place, Engine& engine, const Array<std::uint32_t, 1>& ranks,
+                            std::size_t budget) {
+    new (place) Counter(engine.hand_over(ranks), view(ranks), budget);
+  };
+  const auto resume = [](Counter& counter, const PlainSubproblem& plain) {
+    counter.resume(checked_subproblem(counter.domains(), plain));
+  };
+  nb::class_<Counter>(module, "Counter")
+      .def("__init__", construct, nb::keep_alive<1, 2>())
+      .def("exhaust", &Counter::exhaust, Unlocked())
+      .def("split", [](Counter& counter) { return to_plain(counter.split()); })
+      .def(
+          "split_all", [](Counter& counter) { return to_plain(counter.split_all()); }, Unlocked())
+      .def("resume", resume)
+      .def_prop_ro("found", [](const Counter& counter) { return to_python(counter.found()); })
+      .def_prop_ro("exhausted", &Counter::exhausted)
+      .def_prop_ro("nodes", &Counter::nodes)
+      .def_prop_ro("checks", &Counter::checks);
+}
+
+}  // namespace tupelo::python

@@ -1,0 +1,32 @@
+#include "python/engine.hpp"
+
+#include "python/bindings.hpp"
+
+namespace tupelo::python {
+
+nb::class_<Engine, Enumerator> bind_engine(nb::module_& module) {
+  return nb::class_<Engine, Enumerator>(module, "Engine")
+      .def(nb::init<const Array<std::uint32_t, 1>&, nb::handle>())
+      .def("share_tables_of", &Engine::share_tables_of)
+      .def("set_interval", &Engine::set_interval)
+      .def("restrict", &Engine::restrict)
+      .def("add_binary", &Engine::add_binary, Unlocked())
+      .def("add_allowed", &Engine::add_allowed, Unlocked())
+      .def("add_cube", &Engine::add_cube, Unlocked())
+      .def("add_forbidden", &Engine::add_forbidden, Unlocked())
+      .def("add_shared_forbidden", &Engine::add_shared_forbidden, Unlocked())
+      .def("add_predicate", &Engine::add_predicate)
+      .def("add_frequency_rule", &Engine::add_frequency_rule, Unlocked())
+      .def("add_preference", &Engine::add_preference, Unlocked())
+      .def("establish", &Engine::establish, Unlocked())
+      .def("open_scopes", &Engine::open_scopes)
+      .def("start", &Engine::start, Unlocked())
+      .def("split", &Engine::split)
+      .def("split_all", &Engine::split_all)
+      .def("resume", &Engine::resume, Unlocked())
+      .def_prop_ro("explored", &Engine::explored)
+      .def("set_bound", &Engine::set_bound)
+      .def("optimize", &Engine::optimize);
+}
+
+}  // namespace tupelo::python

@@ -1,0 +1,233 @@
+// Depth-first search that propagates at every node and branches on a decision, then its opposite.
+//
+// The path is an explicit stack, so depth costs no call frames and the search can stop at any
+// solution and go on later. It can also give away a part of its subproblem, or take on another.
+
+#include <optional>
+#include <span>
+#include <utility>
+
+#include "heuristics/preferences.hpp"
+#include "heuristics/promise.hpp"
+#include "heuristics/saved_values.hpp"
+#include "heuristics/thin_tables.hpp"
+#include "heuristics/weighted_degree.hpp"
+#include "search/objective.hpp"
+#include "search/path.hpp"
+#include "search/restarts.hpp"
+#include "search/search.hpp"
+
+namespace tupelo {
+namespace {
+
+class DepthFirstSearch final : public Search {
+ public:
+  DepthFirstSearch(Network& network, std::span<const Preference> preferences,
+                   std::span<const Role> roles, std::uint64_t seed, Techniques techniques)
+      : network_(network),
+        store_(network.store),
+        preferences_(store_, preferences),
+        techniques_(techniques),
+        random_(seed),
+        weights_(network, roles, random_),
+        values_(store_.domains),
+        restarts_(network.mostly_tables()) {
+    network.prepare();
+    if (techniques.thin_tables && ThinTables::suits(network)) {
+      thin_tables_.emplace(network, weights_);
+    }
+    if (techniques.promise) promise_.emplace(network);
+    if (seed != 0) values_.shuffle(random_);
+    // The first decisions of a seeded search are left to chance, so that it finds other solutions.
+    random_decisions_ = seed != 0 ? kSeededDecisions : 0;
+  }
+
+  void optimize(Var x, bool maximize, std::span<const Var> better_high) override {
+    objective_.emplace(x, maximize);
+    promise_.reset();
+    for (const Var y : better_high) values_.start_from_top(y);
+  }
+
+  void set_bound(Code value) override {
+    if (objective_ && objective_->tighten(value)) new_bound_ = true;
+  }
+
+  double explored() const override { return path_.explored(); }
+
+  Outcome next(std::uint64_t check_limit) override {
+    while (store_.meter.checks < check_limit) {
+      if (due_ == Due::kRestart) restart();
+      if (due_ == Due::kBacktrack) {
+        if (store_.depth() == top_) {
+          path_.finish();
+          return Outcome::kExhausted;
+        }
+        refute();
+      }
+      if (!network_.propagate()) {
+        fail();
+      } else if (std::exchange(new_bound_, false)) {
+        due_ = Due::kRestart;
+      } else if (restarts_.run_is_over() && techniques_.restarts) {
+        end_run();
+      } else if (!branch()) {
+        accept_solution();
+        return Outcome::kSolution;
+      }
+    }
+    return Outcome::kPaused;
+  }
+
+  std::optional<Subproblem> split() override {
+    std::optional<Subproblem> other = path_.split();
+    if (other) ++top_;
+    return other;
+  }
+
+  std::vector<Subproblem> split_all() override {
+    std::vector<Subproblem> left;
+    while (std::optional<Subproblem> other = split()) left.push_back(std::move(*other));
+    if (due_ != Due::kBacktrack) left.push_back(path_.subproblem());
+    return left;
+  }
+
+  void resume(Subproblem subproblem) override {
+    // What was ruled out at the root stays so: it has no solution that is still wanted.
+    if (store_.depth() == 0 && (due_ == Due::kBacktrack || !network_.propagate())) {
+      due_ = Due::kBacktrack;
+      return;
+    }
+    while (store_.depth() > 0) pop();
+    network_.forget_learnt();
+    store_.push();
+    top_ = 1;
+    const auto learn = [&](const auto& nogood) { return network_.learn(nogood); };
+    const bool open =
+        subproblem.impose(store_.domains) && std::ranges::all_of(subproblem.nogoods, learn);
+    path_.enter(std::move(subproblem));
+    due_ = open ? Due::kRestart : Due::kBacktrack;
+  }
+
+ private:
+  enum class Due : std::uint8_t { kNothing, kBacktrack, kRestart };
+
+  static constexpr std::uint32_t kSeededDecisions = 3;
+
+  bool branch() {
+    const Var x = choose_variable();
+    if (x == kNone) return false;
+    const Decision decision = choose_value(x);
+    const bool one_value = decision.kind == Decision::Kind::kEqual;
+    ++store_.meter.nodes;
+    if (one_value) store_.meter.charge(store_.domains.words(x).size());
+    path_.extend(decision, one_value ? store_.domains.size(x) : 2);
+    store_.push();
+    decision.take(store_.domains);
+    return true;
+  }
+
+  // The variable heuristics, in order of precedence.
+  Var choose_variable() {
+    weights_.catch_up();
+    // Last conflict (Lecoutre et al., 2009): stay with a variable until some value of it holds.
+    if (path_.just_decided() == last_conflict_) last_conflict_ = kNone;
+    if (last_conflict_ != kNone && !store_.domains.fixed(last_conflict_)) return last_conflict_;
+    const Var x = thin_tables_ && restarts_.refuting() ? thin_tables_->choose() : kNone;
+    return x != kNone ? x : weights_.choose();
+  }
+
+  // The value heuristics, in order of precedence.
+  Decision choose_value(Var x) {
+    if (objective_) {
+      if (const auto bound = objective_->bound_decision(store_.domains)) return *bound;
+    }
+    if (!objective_ || !objective_->has_solution()) {
+      const Value a = preferences_.choose(x, random_decisions_ != 0 ? &random_ : nullptr);
+      if (a != kNone) return {x, Decision::Kind::kEqual, a};
+    }
+    if (promise_ && !restarts_.refuting() && store_.meter.nodes >= random_decisions_) {
+      const Value a = promise_->choose(x);
+      if (a != kNone) return {x, Decision::Kind::kEqual, a};
+    }
+    return values_.decide(x);
+  }
+
+  void fail() {
+    weights_.on_failure();
+    restarts_.count_failure();
+    due_ = Due::kBacktrack;
+    if (restarts_.last_conflict() && techniques_.last_conflict && last_conflict_ == kNone) {
+      last_conflict_ = path_.just_decided();
+    }
+  }
+
+  // Undoes the newest decision and takes its other branch.
+  void refute() {
+    pop();
+    path_.refute_last().opposite().take(store_.domains);
+    due_ = Due::kNothing;
+  }
+
+  void accept_solution() {
+    if (objective_) {
+      objective_->on_solution(store_.domains);
+      values_.save_solution();
+      due_ = Due::kRestart;
+    } else {
+      // A restart would have to remember every solution so far, so there are no more.
+      techniques_.restarts = techniques_.last_conflict = false;
+      promise_.reset();
+      due_ = Due::kBacktrack;
+    }
+  }
+
+  void end_run() {
+    if (objective_) objective_->on_fruitless_run();
+    restarts_.next_run(path_.explored());
+    due_ = Due::kRestart;
+  }
+
+  void restart() {
+    while (store_.depth() > top_) pop();
+    const bool open = path_.record_nogoods(network_);
+    path_.restart();
+    last_conflict_ = kNone;
+    restarts_.begin_run();
+    const bool improvable = !objective_ || objective_->impose_bound(store_.domains);
+    due_ = open && improvable ? Due::kNothing : Due::kBacktrack;
+  }
+
+  void pop() {
+    weights_.before_undo(store_.parent_changes());
+    store_.pop();
+  }
+
+  Network& network_;
+  Store& store_;
+  Preferences preferences_;
+  Techniques techniques_;
+  Random random_;
+  WeightedDegree weights_;
+  std::optional<ThinTables> thin_tables_;
+  SavedValues values_;
+  std::optional<Promise> promise_;
+  std::optional<Objective> objective_;
+  Restarts restarts_;
+  Path path_;
+  std::uint32_t top_ = 0;  // the depth at which the subproblem's conditions have all been taken
+  Var last_conflict_ = kNone;
+  std::uint32_t random_decisions_;
+  Due due_ = Due::kNothing;
+  bool new_bound_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Search> make_depth_first_search(Network& network,
+                                                std::span<const Preference> preferences,
+                                                std::span<const Role> roles, std::uint64_t seed,
+                                                Techniques techniques) {
+  return std::make_unique<DepthFirstSearch>(network, preferences, roles, seed, techniques);
+}
+
+}  // namespace tupelo

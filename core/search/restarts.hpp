@@ -1,0 +1,46 @@
+// When to restart, and in which style to make the next run.
+//
+// Runs grow geometrically: early ones train the weights, and a late one finishes the proof.
+// Last conflict finds a small core of trouble sooner, and serves arithmetic well throughout. On
+// tables it makes a long refutation up to three times longer, so there it gets only short probes.
+#pragma once
+
+#include <cstdint>
+
+namespace tupelo {
+
+class Restarts {
+ public:
+  explicit Restarts(bool mostly_tables) : mostly_tables_(mostly_tables) { begin_run(); }
+
+  bool last_conflict() const { return probe_ || !mostly_tables_; }
+  // Whether the search looks able to cover the whole space, and so should aim at a short proof.
+  bool refuting() const { return refuting_ && !probe_; }
+
+  void count_failure() { --failures_left_; }
+  bool run_is_over() const { return failures_left_ <= 0; }
+
+  void next_run(double explored) {
+    probe_ = mostly_tables_ && !probe_;
+    refuting_ = explored > kNoticeable;
+    if (!probe_) run_failures_ *= kGrowth;
+  }
+
+  void begin_run() {
+    failures_left_ = static_cast<std::int64_t>(run_failures_ * (probe_ ? kProbeShare : 1));
+  }
+
+ private:
+  static constexpr double kFirstRunFailures = 50;
+  static constexpr double kGrowth = 1.2;
+  static constexpr double kProbeShare = 0.15;
+  static constexpr double kNoticeable = 1e-3;
+
+  bool mostly_tables_;
+  bool probe_ = false;
+  bool refuting_ = false;
+  double run_failures_ = kFirstRunFailures;
+  std::int64_t failures_left_ = 0;
+};
+
+}  // namespace tupelo

@@ -1,0 +1,120 @@
+"""The user's constraints, restated as a network for the tuned engine."""
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from tupelo.coding import columns as ops
+from tupelo.coding.families import Family, families
+from tupelo.coding.frequency_rules import MOST_TRANSMITTERS, frequency_rule
+from tupelo.coding.network import Network, Poll, Predicates, Tables
+from tupelo.coding.tabulation import Tabulator
+from tupelo.coding.variables import Variables, check_listable
+from tupelo.model import trees
+from tupelo.model.automaton import Regular
+from tupelo.model.constraints import Constraint, Table
+from tupelo.model.errors import UnsupportedError
+from tupelo.model.formula import Formula, Objective
+from tupelo.model.frequencies import CoChannel, Separation
+from tupelo.model.preference import Preference
+from tupelo.model.problem import Problem
+
+if TYPE_CHECKING:
+    from tupelo.coding.formulas.posting import Poster
+
+MOST_TABULATED_ROWS = 50_000
+"""A rule with a propagator of its own becomes a table, for presolve, up to this many rows."""
+
+
+def code(
+    problem: Problem,
+    poll: Poll,
+    objective: Objective | None = None,
+    preferences: Sequence[Preference] = (),
+) -> tuple[Variables, Network]:
+    """Return the problem in numbers, with the way back to names and values."""
+    variables = Variables(problem, poll, objective=objective, preferences=preferences)
+    network = Network([len(domain) for domain in variables.domains])
+    network.refuted |= not all(variables.free.values())
+    if network.refuted:
+        return variables, network
+    constraints = list(_constraints(problem))
+    formulas = [each for each in [*constraints, objective] if isinstance(each, Formula | Objective)]
+    poster = _poster(formulas, variables, network, poll) if formulas else None
+    tabulator = Tabulator(poll)
+    for family in families(enumerate(constraints), variables, poll):
+        poll()
+        with _blaming(family.example):
+            _add(network, family, tabulator, poster, poll)
+    if poster and objective:
+        numbers = [trees.parameter(variables.number[name]) for name in objective.scope]
+        with _blaming(objective):
+            poster.set_objective(trees.instantiate(objective.template, numbers), objective.maximize)
+    if preferences:
+        from tupelo.coding.preferences import weighted_rows
+
+        network.preferences += weighted_rows(preferences, variables, poll)
+    return variables, network
+
+
+def _constraints(problem: Problem) -> Iterator[Constraint]:
+    for constraint in problem.constraints:
+        if len(constraint.scope) > MOST_TRANSMITTERS and isinstance(constraint, Separation):
+            yield from constraint.parts(problem.variables)
+        else:
+            yield constraint
+
+
+def _poster(
+    formulas: list[Formula | Objective], variables: Variables, network: Network, poll: Poll
+) -> "Poster":
+    """Put the values of the formulas' variables in ascending order, as the core needs them."""
+    # Imported here, since problems of tables alone should not wait for it.
+    from tupelo.coding.formulas.numbering import Numbering
+    from tupelo.coding.formulas.posting import Poster
+
+    numbering = Numbering()
+    for x in sorted({variables.number[name] for each in formulas for name in each.scope}):
+        variables.domains[x] = numbering.ascending(variables.domains[x])
+        network.integers[x] = numbering.numeric(variables.domains[x])
+    return Poster(network, numbering, poll)
+
+
+@contextlib.contextmanager
+def _blaming(culprit: object) -> Iterator[None]:
+    try:
+        yield
+    except UnsupportedError as error:
+        raise UnsupportedError(f"{culprit!r}: {error}") from None
+
+
+def _add(
+    network: Network, family: Family, tabulator: Tabulator, poster: "Poster | None", poll: Poll
+) -> None:
+    constraint, scopes = family.example, family.scopes
+    if not family.domains:
+        network.refuted |= not constraint.holds(())
+        return
+    if poster and isinstance(constraint, Formula):
+        poster.post(family.template(constraint), scopes)
+        return
+    check_listable(family.example.scope, [family.domains[place] for place in family.places])
+    if isinstance(constraint, Table):
+        columns = tabulator.table_rows(constraint.relation, family)
+        network.add_tables(Tables(columns, scopes, constraint.allowed))
+    elif isinstance(constraint, Regular):
+        from tupelo.coding.automata import add_automata
+
+        add_automata(network, constraint.automaton, family, poll)
+    elif isinstance(constraint, Separation | CoChannel):
+        loose = isinstance(constraint, CoChannel) and len(family.domains) > 2
+        rows = None if loose else tabulator.allowed_rows(family, MOST_TABULATED_ROWS)
+        if rows is None:
+            network.frequency_rules.append(frequency_rule(family))
+        else:
+            network.add_tables(Tables(rows, scopes))
+    elif (cube := tabulator.predicate_cube(family)) is None:
+        network.predicates.append(Predicates(family.predicate(), scopes))
+    else:
+        allowed = bool(2 * cube.sum() <= cube.size)  # list whichever rows are fewer
+        network.add_tables(Tables(ops.from_cube(cube == allowed), scopes, allowed))

@@ -1,0 +1,203 @@
+"""Formulas as constraints: a table where that is tight and small, and propagators otherwise."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
+
+import numpy as np
+
+from tupelo.coding import columns as ops
+from tupelo.coding.formulas import rows
+from tupelo.coding.formulas.builder import Builder
+from tupelo.coding.formulas.normal import Normalizer, less, node, operator_of
+from tupelo.coding.formulas.numbering import Numbering
+from tupelo.coding.formulas.primitives import AllDifferent, CodedObjective, DistinctLists, HallSets
+from tupelo.coding.formulas.terms import Terms, is_long_sum
+from tupelo.coding.network import LARGEST_BITSET, Network, Poll, Scope
+from tupelo.model.domain import Domain
+from tupelo.model.relation import Codes
+from tupelo.model.trees import Tree, abstract, instantiate, leaves, parameter, position
+
+MOST_CUBE = 1 << 12
+MOST_MATRIX = 1 << 17
+"""A formula over so many combinations, or so many pairs, is a table however loose it is."""
+
+MOST_TIGHT_ROWS = 20_000
+_LOOSEST = 0.25
+_MOST_TIGHT_ARITY = 10
+"""A larger one is a table if it has so few rows, this share of all at most, and so few columns."""
+
+_TABULATION_BUDGET = 200
+"""After this many attempts at such tables, with different formulas or domains, no more are made."""
+
+_MOST_HALL_VALUES = 1 << 20
+"""All-different over more values than this, summed over its variables, seeks no Hall sets."""
+
+_GLOBALS = ("ne", "ne_except", "ne_lists", "lex_lt", "lex_le")
+
+
+class Poster:
+    """Adds formulas and the objective to a network whose `integers` cover their variables."""
+
+    def __init__(self, network: Network, numbering: Numbering, poll: Poll) -> None:
+        self._network = network
+        self._poll = poll
+        self._build = Builder(network, numbering)
+        self._terms = Terms(self._build, poll)
+        self._normal = Normalizer(numbering, self._build.bounds, poll)
+        self._tables: dict[Hashable, tuple[Codes, bool] | None] = {}
+        self._attempts = 0
+
+    def post(self, template: Tree, scopes: Sequence[Scope]) -> None:
+        """Require a tree over parameters to hold on each scope. The scopes have equal domains."""
+        trees = (instantiate(template, list(map(parameter, scope))) for scope in scopes)
+        op = operator_of(template)
+        if op in _GLOBALS and (op != "ne" or len(template) > 3):  # type: ignore[arg-type]
+            for tree in trees:
+                self._post_global(tree)
+            return
+        # The first scope stands for them all while the tree is rewritten and tabulated.
+        place = {x: i for i, x in enumerate(scopes[0])}
+        for truth in _conjuncts(self._normal.truth(next(trees))):
+            names, part = abstract(truth)
+            places = [place[position(name)] for name in names]
+            self._post_all(part, [tuple(scope[i] for i in places) for scope in scopes])
+
+    def set_objective(self, tree: Tree, maximize: bool) -> None:
+        """Optimise a tree over variables' numbers."""
+        (term,) = self._defined([tree])
+        x = self._terms.variable(term)
+        high = dict.fromkeys([x, *map(position, leaves(term))], maximize)
+        high |= {y: (w > 0) == maximize for y, w in self._terms.sum((1, term)).variables.items()}
+        self._network.objective = CodedObjective(x, maximize, [y for y in high if high[y]])
+
+    def _require(self, truth: Tree) -> None:
+        for each in _conjuncts(truth):
+            names, template = abstract(each)
+            self._post_all(template, [tuple(map(position, names))])
+
+    def _post_all(self, template: Tree, scopes: list[Scope]) -> None:
+        self._poll()
+        if isinstance(template, int):
+            self._network.refuted |= not template
+            return
+        key = template, *(domains := [self._build.domains[x] for x in scopes[0]])
+        if key not in self._tables:
+            self._tables[key] = self._tabulate(template, domains)
+        if table := self._tables[key]:
+            self._build.add_rows(table[0], scopes, table[1])
+            return
+        for scope in scopes:
+            self._poll()
+            self._decompose(instantiate(template, list(map(parameter, scope))))
+
+    def _tabulate(self, truth: Tree, domains: list[Domain]) -> tuple[Codes, bool] | None:
+        """Return rows, and whether they are the allowed ones."""
+        arity, size = len(domains), math.prod(map(len, domains))
+        if max(map(len, domains)) > LARGEST_BITSET:
+            return None
+        if _is_not_all_equal(truth):
+            common = [n for n in domains[0] if all(n in domain for domain in domains)]
+            return np.array([[each.code(n) for n in common] for each in domains], np.int32), False
+        if arity > _MOST_TIGHT_ARITY or (arity > 2 and is_long_sum(truth)):
+            return None
+        if size <= (MOST_MATRIX if arity <= 2 else MOST_CUBE):
+            holds = rows.cube(truth, domains) != 0
+            allowed = bool(2 * holds.sum() <= size)
+            return ops.from_cube(holds == allowed), allowed
+        if self._attempts >= _TABULATION_BUDGET or (arity > 4 and _defines(truth, "element")):
+            return None
+        self._attempts += 1
+        found = rows.true_rows(
+            truth, domains, min(MOST_TIGHT_ROWS, int(_LOOSEST * size)), self._poll
+        )
+        return None if found is None else (found, True)
+
+    def _decompose(self, truth: Tree) -> None:
+        assert isinstance(truth, tuple)
+        if sides := _defines(truth, "element", "min", "max"):
+            self._terms.define(sides[0], self._terms.variable(sides[1]))
+        elif truth[0] == "not":
+            self._terms.enforce(truth[1], False)
+        else:
+            self._terms.enforce(truth, True)
+
+    def _defined(self, trees: Sequence[Tree]) -> list[Tree]:
+        """Return the normal trees, and require that they be defined."""
+        guards: list[Tree] = []
+        terms = [self._normal.term(tree, guards) for tree in trees]
+        self._require(node("and", *guards))
+        return terms
+
+    def _post_global(self, tree: Tree) -> None:
+        assert isinstance(tree, tuple)
+        self._poll()
+        op, parts = tree[0], self._defined(tree[1:])
+        lists = [each[1:] for each in parts if isinstance(each, tuple)]
+        if op == "ne":
+            self._all_different(parts, ())
+        elif op == "ne_except":
+            self._all_different(parts[1:], lists[0])
+        elif op == "ne_lists":
+            self._distinct_lists(lists)
+        else:
+            # From the right: whether the rest of the first list is in order with the second's.
+            rest: Tree = int(op == "lex_le")
+            for a, b in reversed(list(zip(*lists, strict=True))):
+                ordered = node("or", less(a, b), node("and", node("eq", a, b), rest))
+                rest = node("eq", parameter(self._terms.variable(ordered)), 1)
+            self._require(rest)
+
+    def _all_different(self, terms: Sequence[Tree], exempt: Sequence[int]) -> None:
+        variables: dict[int, None] = {}
+        for x in map(self._terms.variable, terms):
+            if x in variables:
+                self._require(node("or", *[node("eq", parameter(x), n) for n in exempt]))
+            variables[x] = None
+        if len(variables) > 1:
+            self._network.primitives.append(AllDifferent(list(variables), sorted(exempt)))
+        domains = {x: self._build.domains[x] for x in variables}
+        small = [x for x, domain in domains.items() if len(domain) <= LARGEST_BITSET]
+        strict = [x for x in small if not any(n in domains[x] for n in exempt)]
+        if len(strict) > 2 and sum(len(domains[x]) for x in strict) <= _MOST_HALL_VALUES:
+            self._network.primitives.append(HallSets(strict))
+
+    def _distinct_lists(self, lists: Sequence[Sequence[Tree]]) -> None:
+        by_length: dict[int, list[Sequence[Tree]]] = defaultdict(list)
+        for each in lists:
+            by_length[len(each)].append(each)
+        for length, rivals in by_length.items():
+            if len(rivals) > 1 and length:
+                cells = [self._terms.variable(term) for each in rivals for term in each]
+                self._network.primitives.append(DistinctLists(cells, length))
+            elif len(rivals) > 1:
+                self._network.refuted = True
+
+
+def _conjuncts(truth: Tree) -> Iterator[Tree]:
+    match truth:
+        case ("and", *parts):
+            for part in parts:
+                yield from _conjuncts(part)
+        case ("not", ("or", *parts)):
+            for part in parts:
+                yield from _conjuncts(node("not", part))
+        case _:
+            yield truth
+
+
+def _defines(truth: Tree, *operators: str) -> tuple[Tree, Tree] | None:
+    """Return the sides of an equation, if one has such an operator: that side first."""
+    match truth:
+        case ("eq", a, b) if operator_of(a) in operators:
+            return a, b
+        case ("eq", a, b) if operator_of(b) in operators:
+            return b, a
+    return None
+
+
+def _is_not_all_equal(truth: Tree) -> bool:
+    match truth:
+        case ("not", ("le", ("nvalues", *terms), 1)) | ("le", 2, ("nvalues", *terms)):
+            return all(isinstance(term, str) for term in terms)
+    return False

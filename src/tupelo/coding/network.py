@@ -1,0 +1,126 @@
+"""A problem in numbers: variables are 0, 1, 2, ... and so are the values of each."""
+
+import enum
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tupelo.coding import columns as ops
+from tupelo.model.domain import Domain
+from tupelo.model.relation import Codes
+
+if TYPE_CHECKING:
+    from tupelo.coding.formulas.primitives import CodedObjective, Primitive
+
+LARGEST_BITSET = 1 << 12
+"""Arithmetic keeps only the bounds of a variable with more values, unless it is in a table."""
+
+Scope: TypeAlias = tuple[int, ...]
+Poll: TypeAlias = Callable[[], None]
+"""Called between the steps of long work, which it may stop by raising."""
+
+
+class Role(enum.IntEnum):
+    """What a variable is to the search. The core has the same list."""
+
+    DECISION = 0
+    DEPENDENT = 1
+    FACTOR = 2
+
+
+class Tables(NamedTuple):
+    """Constraints with the same rows. No scope repeats a variable, and all have equal sizes."""
+
+    columns: Codes
+    scopes: list[Scope]
+    allowed: bool = True
+
+
+class Predicates(NamedTuple):
+    """Constraints with the same predicate, too large to tabulate."""
+
+    holds: Callable[[Sequence[int]], bool]
+    scopes: list[Scope]
+
+
+class FrequencyRules(NamedTuple):
+    """Constraints for a specialised propagator; core/python/rules.hpp explains the arrays."""
+
+    values: NDArray[np.int64]
+    gaps: NDArray[np.int64]
+    scopes: list[Scope]
+
+
+class WeightedRows(NamedTuple):
+    """Preferences with the same rows."""
+
+    columns: Codes
+    weights: NDArray[np.float32]
+    scopes: list[Scope]
+
+
+class Network:
+    """The variables and constraints that presolve rewrites and the core then loads."""
+
+    def __init__(self, sizes: list[int]) -> None:
+        self.sizes = sizes
+        self.roles = [Role.DECISION] * len(sizes)
+        self.masks: dict[int, NDArray[np.bool_]] = {}
+        """The values that unary constraints leave."""
+        self.tables: list[Tables] = []
+        self.predicates: list[Predicates] = []
+        self.frequency_rules: list[FrequencyRules] = []
+        self.preferences: list[WeightedRows] = []
+        self.integers: dict[int, Domain] = {}
+        """What the codes of the formulas' variables stand for, in ascending order."""
+        self.primitives: list[Primitive] = []
+        self.objective: CodedObjective | None = None
+        self.refuted = 0 in sizes
+        """Whether it is already plain that there is no solution."""
+
+    def add_variable(self, size: int, role: Role) -> int:
+        """Add an auxiliary variable and return its number."""
+        self.sizes.append(size)
+        self.roles.append(role)
+        self.refuted |= size == 0
+        return len(self.sizes) - 1
+
+    def copy(self) -> "Network":
+        """Return a network that can be rewritten without changing this one. Rows are shared."""
+        other = Network([])
+        for name, value in vars(self).items():
+            setattr(other, name, value.copy() if isinstance(value, list | dict) else value)
+        return other
+
+    def constrained(self, tables: bool = True) -> set[int]:
+        """Return the variables of arithmetic, rules, preferences and, if asked, tables."""
+        found = set(self.integers)
+        others = self.predicates, self.frequency_rules, self.preferences
+        for kind in (*others, self.tables if tables else ()):
+            found.update(*(scope for each in kind for scope in each.scopes))
+        return found
+
+    def drop(self, x: int) -> None:
+        """Take from the search a variable that no constraint has any more. It keeps its number."""
+        self.sizes[x] = 1
+        self.masks.pop(x, None)
+
+    def shape(self, scope: Sequence[int]) -> list[int]:
+        """Return the domain size of each variable of `scope`."""
+        return [self.sizes[x] for x in scope]
+
+    def add_tables(self, tables: Tables) -> bool:
+        """Add the constraints. Returns False if they were simple enough not to stay tables."""
+        arity, rows = tables.columns.shape
+        if rows and arity > 1:
+            self.tables.append(tables)
+            return True
+        if not rows:
+            self.refuted |= tables.allowed
+            return False
+        allowed = ops.to_cube(tables.columns, self.shape(tables.scopes[0])) == tables.allowed
+        for (x,) in tables.scopes:
+            self.masks[x] = self.masks[x] & allowed if x in self.masks else allowed
+        return False

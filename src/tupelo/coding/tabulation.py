@@ -1,0 +1,115 @@
+"""The rows of any constraint, over the codes of its variables' values."""
+
+import functools
+import itertools
+import time
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tupelo.coding import columns as ops
+from tupelo.coding.families import Family
+from tupelo.coding.network import Poll
+from tupelo.coding.partial_rows import extend_rows
+from tupelo.model.constraints import Arithmetic, Table
+from tupelo.model.domain import ABSENT, Domain
+from tupelo.model.formula import Formula
+from tupelo.model.relation import STAR, Codes, Relation, code_type
+
+MOST_PREDICATE_CALLS = 1 << 20
+"""A predicate over more combinations than this is never tabulated."""
+
+_SECONDS_PER_POLL = 0.005
+
+_OUTSIDE = -2
+"""The code of a cell whose value its variable cannot take."""
+
+
+class Tabulator:
+    """Lists rows. It remembers how columns translate, as most tables repeat a few domains."""
+
+    def __init__(self, poll: Poll) -> None:
+        self._poll = poll
+        self._translation = functools.cache(_translation)
+
+    def allowed_rows(self, family: Family, most_rows: int) -> Codes | None:
+        """Return rel(c), distinct and in lexicographic order, or None past about `most_rows`.
+
+        A table of plain allowed rows is listed already, and so is never too large.
+        """
+        constraint, shape = family.example, family.shape
+        if 0 in shape:
+            return np.empty((len(shape), 0), np.int8)
+        if not shape:
+            return np.empty((0, int(constraint.holds(()))), np.int8)
+        if isinstance(constraint, Arithmetic):
+            return extend_rows(family.domains, constraint.viable, most_rows, self._poll)
+        if isinstance(constraint, Formula):
+            return self._formula_rows(constraint, family, most_rows)
+        if not isinstance(constraint, Table):
+            cube = self.predicate_cube(family)
+            return None if cube is None or cube.sum() > most_rows else ops.from_cube(cube)
+        columns = self.table_rows(constraint.relation, family)
+        if not constraint.allowed:
+            if ops.product_size(shape) > most_rows + columns.shape[1]:
+                return None
+            return ops.from_cube(~ops.to_cube(columns, shape))
+        if ops.ground_size(columns, shape) > max(most_rows, columns.shape[1]):
+            return None
+        return ops.distinct(ops.ground(columns, shape), shape)
+
+    def table_rows(self, relation: Relation, family: Family) -> Codes:
+        """Return a table's own rows, wildcards and all, without those that can never match."""
+        kind = code_type(max(family.shape))
+        coded = np.empty((len(family.domains), len(relation)), kind)
+        filled = 0
+        for labels, cells, place in zip(
+            relation.labels, relation.columns, family.places, strict=True
+        ):
+            codes = self._translation(labels, family.domains[place])
+            if codes is not None:
+                cells = codes.astype(kind)[cells]
+            if place < filled:  # a repeated variable: its cells must agree
+                earlier = coded[place]
+                agreed = np.where((cells == earlier) | (cells == STAR), earlier, _OUTSIDE)
+                cells = np.where(earlier == STAR, cells, agreed)
+            coded[place] = cells
+            filled = max(filled, place + 1)
+        if coded.min(initial=0) == _OUTSIDE:
+            return coded.compress(coded.min(axis=0) != _OUTSIDE, axis=1)
+        return coded
+
+    def predicate_cube(self, family: Family) -> NDArray[np.bool_] | None:
+        """Return the rule's answer for every combination, or None if they are too many."""
+        if ops.product_size(family.shape) > MOST_PREDICATE_CALLS:
+            return None
+        rows = itertools.product(*family.domains)
+        if len(family.places) > len(family.domains):
+            rows = (tuple(row[i] for i in family.places) for row in rows)  # type: ignore[assignment]
+        answers, calls = bytearray(), 1
+        while True:  # a predicate may take any time, so a batch grows only while it is quick
+            started = time.perf_counter()
+            if not (batch := bytes(map(family.example.holds, itertools.islice(rows, calls)))):
+                break
+            answers += batch
+            calls *= 2 if time.perf_counter() - started < _SECONDS_PER_POLL else 1
+            self._poll()
+        return np.frombuffer(answers, bool).reshape(family.shape)
+
+    def _formula_rows(self, formula: Formula, family: Family, most_rows: int) -> Codes | None:
+        # Imported here, since problems of tables alone should not wait for it.
+        from tupelo.coding.formulas import normal, numbering, rows
+
+        numbers = numbering.Numbering()
+        domains = list(map(numbers.numeric, family.domains))
+        truth = normal.Normalizer(numbers, lambda i: domains[i].bounds or (0, 0), self._poll).truth
+        return rows.true_rows(truth(family.template(formula)), domains, most_rows, self._poll)
+
+
+def _translation(labels: Domain, domain: Domain) -> Codes | None:
+    """Return the domain's code for each code of a column, or None if they are the same."""
+    codes = domain.codes(labels)
+    if np.array_equal(codes, np.arange(len(codes))):
+        return None
+    # A wildcard's code is -1, so it finds the last entry.
+    return np.append(np.where(codes == ABSENT, _OUTSIDE, codes), STAR)

@@ -1,0 +1,1 @@
+"""Counting by components, into a number (`portfolio`) or a circuit (`circuit`)."""

@@ -1,0 +1,75 @@
+"""Several engines on one network, seen from outside as one search."""
+
+import abc
+from collections import deque
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+
+from tupelo.solving.engines import Rows
+
+if TYPE_CHECKING:
+    from tupelo._core import kernels
+    from tupelo.solving.engines import Engine
+
+_LONG_TURN = 1 << 40
+
+
+def advance(engine: "Engine", checks: int, most: int, width: int, bound: int | None) -> Rows | None:
+    """Let an engine seek up to `most` solutions that beat `bound`, or count if `most` is 0."""
+    if not most:
+        engine.exhaust(checks)
+        return None
+    searching = cast("kernels.Engine", engine)
+    if bound is not None:
+        searching.set_bound(bound)
+    if not searching.seek(checks) or searching.exhausted:
+        return None
+    return searching.solutions(most, width, checks)
+
+
+class ParallelSearch(abc.ABC):
+    """Subclasses say how a turn is taken, and keep the counters up to date."""
+
+    def __init__(self) -> None:
+        self.nodes = self.checks = self.found = 0
+        self.explored = 0.0
+        self._finished = False
+        self._bound: int | None = None
+        self._undelivered: deque[Rows] = deque()
+
+    @abc.abstractmethod
+    def _turn(self, budget: int, most: int) -> None:
+        """Work for about `budget` checks, or until a batch of up to `most` solutions is found."""
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether there are no more solutions."""
+        return self._finished and not self._undelivered
+
+    def set_bound(self, code: int, /) -> None:
+        """Take only better solutions from now on."""
+        self._bound = code
+
+    def seek(self, budget: int, /) -> bool:
+        """Take a turn, and return whether there is a solution in hand or none is left."""
+        if not (self._undelivered or self._finished):
+            self._turn(budget, 1)
+        return bool(self._undelivered) or self._finished
+
+    def exhaust(self, budget: int, /) -> bool:
+        """Count for a turn, and return whether `found` is complete."""
+        if not self._finished:
+            self._turn(budget, 0)
+        return self._finished
+
+    def solutions(self, most: int, width: int, patience: int, /) -> Rows:
+        """Return the next few, a line each."""
+        while not (self._undelivered or self._finished):
+            self._turn(_LONG_TURN, most)
+        if not self._undelivered:
+            return np.empty((0, width), np.int64)
+        rows = self._undelivered.popleft()
+        if len(rows) > most:
+            self._undelivered.appendleft(rows[most:])
+        return rows[:most, :width]

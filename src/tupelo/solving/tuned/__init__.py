@@ -1,0 +1,1 @@
+"""The tuned engine, which `algorithm="auto"` runs. Start at `solver`."""

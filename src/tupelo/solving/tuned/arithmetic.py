@@ -1,0 +1,56 @@
+"""Hands a network's integers and arithmetic propagators to the tuned engine."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from tupelo._core import kernels
+from tupelo.coding.formulas import primitives
+from tupelo.coding.formulas.numbering import MOST_LISTED
+from tupelo.coding.network import LARGEST_BITSET, Network, Poll
+from tupelo.model.domain import Domain
+from tupelo.model.errors import UnsupportedError
+
+
+def intervals(network: Network) -> list[int]:
+    """Return the large variables of which only arithmetic speaks: they need no bitset."""
+    large = {x for x in network.integers if network.sizes[x] > LARGEST_BITSET}
+    if large:
+        large -= network.masks.keys()
+        for kind in (
+            network.tables,
+            network.predicates,
+            network.frequency_rules,
+            network.preferences,
+        ):
+            large.difference_update(*(scope for each in kind for scope in each.scopes))
+        large -= {p.selector for p in network.primitives if isinstance(p, primitives.Element)}
+    return sorted(large)
+
+
+def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
+    """Say which integer each code stands for, and add the propagators."""
+    listed: dict[Domain, list[int]] = defaultdict(list)
+    for x, domain in network.integers.items():
+        if isinstance(domain.values, range) and (domain.values.step == 1 or len(domain) == 1):
+            engine.number_from(x, domain.values.start)
+        else:
+            listed[domain].append(x)
+    for domain, variables in listed.items():
+        if len(domain) > MOST_LISTED:
+            raise UnsupportedError(f"{domain} has gaps and more than {MOST_LISTED:,} values")
+        engine.number_by(variables, domain.numbers(np.arange(len(domain))))
+    adders: dict[type, Callable[..., Any]] = {
+        primitives.Linear: engine.add_linear,
+        primitives.Product: engine.add_product,
+        primitives.Maximum: engine.add_maximum,
+        primitives.Element: engine.add_element,
+        primitives.AllDifferent: engine.add_all_different,
+        primitives.HallSets: engine.add_hall_sets,
+        primitives.DistinctLists: engine.add_distinct_lists,
+    }
+    for primitive in network.primitives:
+        poll()
+        adders[type(primitive)](*primitive)

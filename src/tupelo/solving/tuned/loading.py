@@ -1,0 +1,134 @@
+"""Hands a network to the tuned engine, choosing the kernel for each table."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+
+from tupelo._core import kernels
+from tupelo.coding import columns as ops
+from tupelo.coding.network import Network, Poll, Tables
+
+_SMALL_MATRIX = 1 << 14
+"""A binary table over this many pairs is always a bit matrix."""
+
+_LARGEST_MATRIX = 1 << 24
+
+_PAIRS_PER_ROW = 128
+"""A larger one must have a row for so many pairs, or its matrix would be mostly empty words."""
+
+_CUBE_SIDES = {3: 32, 4: 16}
+"""By arity, the largest domain that the cube kernel takes."""
+
+
+_COMBINATIONS_PER_ROW = 16
+"""A cube must have a row for so many combinations; a sparser table is quicker to read by rows."""
+
+_VALUES_PER_COLUMN = 512
+"""With more values than this, a bitset for each costs more time than a list of rows."""
+
+_SUPPORT_BITS = 1 << 28
+_SUPPORT_BITS_PER_CELL = 128
+"""The bitsets of one relation may take the greater of these two amounts of memory."""
+
+_THIN_PACKED = 256
+_THIN_CODED = 32
+_THIN_SHARE = 32
+"""A table leaves its bitset at so many rows, by the kind of its columns, or at this share."""
+
+_MOST_COPIED_CELLS = 1 << 18
+"""Forbidden rows become nogoods, a copy for each scope, unless the copies would pass this."""
+
+_SEARCH_TECHNIQUES = ("restarts", "last-conflict", "thin-tables", "promise")
+
+
+def build(
+    network: Network, without: Collection[str], poll: Poll, original: "kernels.Engine | None" = None
+) -> "kernels.Engine":
+    """Return an engine that holds the network, sharing the tables of an `original` that does.
+
+    The caller must keep `poll` and the network's predicates alive while it runs.
+    """
+    engine = _engine(network, poll)
+    if original is not None:
+        engine.share_tables_of(original)
+    for x, allowed in network.masks.items():
+        engine.restrict(x, allowed)
+    for tables in network.tables:
+        poll()
+        _load_tables(engine, tables, network.shape(tables.scopes[0]), without)
+    for values, gaps, scopes in network.frequency_rules:
+        engine.add_frequency_rule(values, gaps, np.array(scopes, np.uint32))
+    for holds, scopes in network.predicates:
+        engine.add_predicate(holds, np.array(scopes, np.uint32))
+    for columns, weights, scopes in network.preferences:
+        engine.add_preference(columns, weights, np.array(scopes, np.uint32))
+    return engine
+
+
+def start(engine: "kernels.Engine", network: Network, seed: int, without: Collection[str]) -> None:
+    """Make the engine ready to search."""
+    techniques = [name not in without for name in _SEARCH_TECHNIQUES]
+    engine.start(np.array(network.roles, np.uint8), seed % 2**64, *techniques)
+    if objective := network.objective:
+        engine.optimize(
+            objective.variable, objective.maximize, np.array(objective.better_high, np.uint32)
+        )
+
+
+def _engine(network: Network, poll: Poll) -> "kernels.Engine":
+    """Return an engine that has the variables, and whatever arithmetic there is."""
+    sizes = np.array(network.sizes, np.int64)
+    if not network.integers:
+        return kernels.Engine(sizes.astype(np.uint32), poll)
+    from tupelo.solving.tuned import arithmetic  # problems of tables alone should not wait for it
+
+    intervals = arithmetic.intervals(network)
+    sizes[intervals] = kernels.INTERVAL
+    engine = kernels.Engine(sizes.astype(np.uint32), poll)
+    for x in intervals:
+        engine.set_interval(x, network.sizes[x] - 1)
+    arithmetic.load(engine, network, poll)
+    return engine
+
+
+def _load_tables(
+    engine: "kernels.Engine", tables: Tables, shape: list[int], without: Collection[str]
+) -> None:
+    scopes = np.array(tables.scopes, np.uint32)
+    if _suits_matrix(tables, shape):
+        matched = ops.to_cube(tables.columns, shape)
+        engine.add_binary(matched if tables.allowed else ~matched, scopes)
+        return
+    if "cubes" not in without and _suits_cube(tables, shape):
+        engine.add_cube(ops.to_cube(tables.columns, shape).ravel(), scopes)
+        return
+    columns = np.ascontiguousarray(tables.columns, np.int32)
+    if tables.allowed:
+        thin = _thin(columns.shape[1], shape)
+        stays_thick = "thinning" in without and thin < columns.shape[1]
+        engine.add_allowed(columns, scopes, 0 if stays_thick else thin)
+    elif (len(scopes) - 1) * columns.size > _MOST_COPIED_CELLS:
+        engine.add_shared_forbidden(columns, scopes)
+    else:
+        engine.add_forbidden(columns, scopes)
+
+
+def _suits_matrix(tables: Tables, shape: list[int]) -> bool:
+    room = min(_LARGEST_MATRIX, _PAIRS_PER_ROW * tables.columns.shape[1])
+    return len(shape) == 2 and math.prod(shape) <= max(_SMALL_MATRIX, room)
+
+
+def _suits_cube(tables: Tables, shape: list[int]) -> bool:
+    if not tables.allowed or max(shape) > _CUBE_SIDES.get(len(shape), 0):
+        return False
+    return bool(max(shape) ** len(shape) <= _COMBINATIONS_PER_ROW * tables.columns.shape[1])
+
+
+def _thin(rows: int, shape: list[int]) -> int:
+    """Return the number of rows from which down a table is read by rows and not as a bitset."""
+    values = sum(shape)
+    room = max(_SUPPORT_BITS, _SUPPORT_BITS_PER_CELL * rows * len(shape))
+    if values > _VALUES_PER_COLUMN * len(shape) or values * rows > room:
+        return rows
+    return max(_THIN_PACKED if max(shape) <= 64 else _THIN_CODED, rows // _THIN_SHARE)

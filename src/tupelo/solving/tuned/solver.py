@@ -1,0 +1,148 @@
+"""The tuned engine's way through a problem: code it, presolve it, and search it by a portfolio."""
+
+import itertools
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, cast
+
+from numpy.typing import NDArray
+
+from tupelo.coding.coder import code
+from tupelo.coding.network import Network
+from tupelo.model.problem import Problem
+from tupelo.presolve.simplification import simplify
+from tupelo.solving.engines import EngineFactory, Loaded, Mode, Search
+from tupelo.solving.monitor import Monitor
+from tupelo.solving.options import Options
+from tupelo.solving.tuned import portfolio, techniques
+from tupelo.solving.tuned.factory import SearchFactory
+from tupelo.solving.tuned.portfolio import Member, OptimizingPortfolio, Portfolio
+
+if TYPE_CHECKING:
+    from tupelo.presolve.reformulations import Reformulation
+
+
+class TunedSolver:
+    """Serves one run. A scheduler is reached at once, so that a wrong address shows at once."""
+
+    def __init__(self, mode: Mode, options: Options, monitor: Monitor) -> None:
+        self.without = techniques.switched_off()
+        self._mode = mode
+        self._options = options
+        self._monitor = monitor
+        self._client = None
+        if options.scheduler is not None:
+            from tupelo.solving.parallel.dask_client import connected
+
+            self._client = monitor.at_exit.enter_context(connected(options.scheduler))
+
+    def start(self, problem: Problem) -> Loaded:
+        """Return an enumerator that has the first solution, or can go on to find it."""
+        objective = problem.objective if self._mode is Mode.OPTIMIZE else None
+        variables, network = code(problem, self._monitor.poll, objective, problem.preferences)
+        width, originals = len(network.sizes), len(variables.names)
+        self.presolve(network)
+        if network.objective:
+            first, others = self.member(network), self.reformulations(network)
+            improvements = OptimizingPortfolio(first, others, self.member, network.objective)
+            return Loaded(variables, improvements, width, lambda codes: codes[:, :originals])
+        winner = self._seek(network)
+        return Loaded(variables, winner.search, width, lambda c: winner.extend(c)[:, :originals])
+
+    def presolve(self, network: Network) -> None:
+        """Simplify the network, and put it in the encoding that the user has forced, if any."""
+        encoding, poll = self._options.encoding, self._monitor.poll
+        simplify(network, poll)
+        if encoding in ("double", "dual") and not network.refuted:
+            from tupelo.presolve import forced_encoding
+
+            forced_encoding.apply(network, encoding, poll)
+
+    def reformulations(self, network: Network) -> Iterator["Reformulation"]:
+        """Yield what the portfolio may try besides the network itself."""
+        if self._options.encoding != "auto":
+            return
+        from tupelo.presolve.reformulations import reformulations
+
+        one_solution = self._mode is Mode.SATISFY
+        yield from reformulations(network, one_solution, self.without, self._monitor.poll)
+
+    def member(self, network: Network) -> Member:
+        """Return a member of a portfolio that searches the network."""
+        if network.refuted:
+            return Member(None)
+        return Member(self.search(SearchFactory(network, int(self._options.seed), self.without)))
+
+    def search(self, factory: EngineFactory) -> Search:
+        """Return one of the factory's engines at work, or several on threads or a cluster."""
+        monitor, threads = self._monitor, int(self._options.threads)
+        poll = monitor.keep_alive(monitor.poll)
+        search: Search
+        if self._client is not None:
+            from tupelo.solving.parallel.cluster import Cluster
+
+            search = cluster = Cluster(factory, self._client, poll)
+            monitor.at_exit.callback(cluster.close)
+        elif threads > 1:
+            from tupelo.solving.parallel.work_stealing import WorkStealing
+
+            one_solution = self._mode in (Mode.SATISFY, Mode.OPTIMIZE)
+            diversify = one_solution and "rivalry" not in self.without
+            search = WorkStealing(factory, threads, diversify, poll)
+        else:
+            search = cast(Search, factory.engine(0, poll))
+            monitor.keep_alive(factory.network.predicates)
+        monitor.track(search)
+        return search
+
+    def _seek(self, network: Network) -> Member:
+        if self._options.encoding != "auto" or network.refuted:
+            return self._winner(network)
+        if self._mode is Mode.ENUMERATE:
+            return self._seek_to_enumerate(network)
+        # Most problems are easy, and should not pay for a look at their structure.
+        first = self.member(network)
+        if first.search is None or first.search.seek(portfolio.TURN):
+            return first
+        first.work = portfolio.TURN
+        if self._mode is Mode.SATISFY and "parts" not in self.without:
+            return self._seek_by_components(network, first)
+        return self._winner(network, first)
+
+    def _seek_to_enumerate(self, network: Network) -> Member:
+        """The member that finds the first solution must find all the others, so joins go first."""
+        others = self.reformulations(network)
+        cheapest = next(others, None)
+        if cheapest is not None and cheapest.name == "joined":
+            network = cheapest.build()
+        elif cheapest is not None:  # factor variables have to earn their place
+            others = itertools.chain([cheapest], others)
+        return Portfolio(self.member(network), others, self.member).run()
+
+    def _seek_by_components(self, network: Network, first: Member) -> Member:
+        from tupelo.presolve.components import split_components
+
+        rest = network.copy()
+        components = split_components(rest)
+        if not components:
+            return self._winner(network, first)
+        solved: dict[int, int] = {}
+        for variables, component in components:
+            winner = self._winner(component)
+            if winner.search is None or winner.search.exhausted:
+                return winner
+            (codes,) = winner.extend(winner.search.solutions(1, len(variables), 0))
+            solved.update(zip(variables, codes.tolist(), strict=True))
+            self._monitor.release()
+        last = self._winner(rest)
+
+        def extend(codes: NDArray[Any]) -> NDArray[Any]:
+            codes = last.extend(codes)
+            codes[:, list(solved)] = list(solved.values())
+            return codes
+
+        return Member(last.search, extend)
+
+    def _winner(self, network: Network, first: Member | None = None) -> Member:
+        """Return the first member to find a solution, or to show that there is none."""
+        first = first or self.member(network)
+        return Portfolio(first, self.reformulations(network), self.member).run()

@@ -1,0 +1,69 @@
+"""The structure of a problem, and what `auto` would try on it."""
+
+import itertools
+from collections import Counter, defaultdict
+from typing import Any
+
+from tupelo.coding.coder import code
+from tupelo.coding.network import Network
+from tupelo.model.constraints import Table
+from tupelo.model.problem import Problem
+from tupelo.presolve.components import split_components
+from tupelo.presolve.reformulations import reformulations
+from tupelo.presolve.simplification import simplify
+from tupelo.solving.tuned import techniques
+
+_MOST_MEETINGS = 100_000_000
+"""Past this many meetings of two tables at a variable, overlaps are not counted."""
+
+
+def survey(problem: Problem) -> dict[str, Any]:
+    """Return the facts as plain data. Nothing is searched."""
+    sizes = [len(domain) for domain in problem.variables.values()]
+    tables = [each for each in problem.constraints if isinstance(each, Table)]
+    _, network = code(problem, _never_stop, problem.objective)
+    simplify(network, _never_stop)
+    return {
+        "variables": len(sizes),
+        "values": [min(sizes, default=0), max(sizes, default=0)],
+        "constraints": len(problem.constraints),
+        "tables": len(tables),
+        "relations": len({table.relation for table in tables}),
+        "rows": sum(len(table.relation) for table in tables),
+        "arities": _histogram(Counter(len(each.scope) for each in problem.constraints)),
+        "overlaps": _overlaps(network),
+        "parts": len(split_components(network.copy())) + 1,
+        "plan": _plan(network, problem.objective is None),
+    }
+
+
+def _plan(network: Network, one_solution: bool) -> list[dict[str, str]]:
+    if network.refuted:
+        return [{"form": "none", "reason": "a constraint or a domain is empty: no solution"}]
+    others = reformulations(network, one_solution, techniques.switched_off(), _never_stop)
+    plan = [{"form": each.name, "reason": each.reason} for each in others]
+    reason = "it needs no preparation" if plan else "no join is small, and no tie is in reach"
+    return [{"form": "hidden", "reason": reason}, *plan]
+
+
+def _overlaps(network: Network) -> dict[str, int] | None:
+    """Return how many pairs of the engine's tables share each number of variables."""
+    scopes = [scope for tables in network.tables for scope in tables.scopes]
+    degrees = Counter(itertools.chain.from_iterable(scopes))
+    if sum(degree * degree for degree in degrees.values()) > 2 * _MOST_MEETINGS:
+        return None
+    earlier: dict[int, list[int]] = defaultdict(list)
+    pairs: Counter[int] = Counter()
+    for table, scope in enumerate(scopes):
+        pairs.update(Counter(itertools.chain.from_iterable(earlier[x] for x in scope)).values())
+        for x in scope:
+            earlier[x].append(table)
+    return _histogram(pairs)
+
+
+def _histogram(counts: Counter[int]) -> dict[str, int]:
+    return {str(key): counts[key] for key in sorted(counts)}
+
+
+def _never_stop() -> None:
+    pass

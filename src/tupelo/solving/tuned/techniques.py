@@ -1,0 +1,26 @@
+"""The tuned engine's techniques. Benchmarks switch one off to measure what it gains."""
+
+import os
+
+from tupelo.model.errors import spelling
+
+TECHNIQUES = (
+    "joins",  # presolve/joins.py
+    "elimination",  # presolve/joins.py
+    "ties",  # presolve/factor_variables.py
+    "parts",  # presolve/components.py
+    "cubes",  # core/tables/cube.cpp
+    "thinning",  # core/tables/table.cpp
+    "restarts",  # core/search/restarts.hpp
+    "last-conflict",  # core/search/depth_first.cpp
+    "thin-tables",  # core/heuristics/thin_tables.hpp
+    "promise",  # core/heuristics/promise.hpp
+    "decomposition",  # solving/counting/: counting by components
+    "rivalry",  # solving/parallel/work_stealing.py: `diversify`
+)
+
+
+def switched_off() -> frozenset[str]:
+    """Return the techniques that TUPELO_WITHOUT lists, with commas between."""
+    names = filter(None, os.environ.get("TUPELO_WITHOUT", "").split(","))
+    return frozenset(spelling("technique in TUPELO_WITHOUT", name, TECHNIQUES) for name in names)

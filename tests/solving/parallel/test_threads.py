@@ -1,0 +1,135 @@
+import concurrent.futures
+import pickle
+import random
+import threading
+
+import pytest
+
+import tupelo
+import tupelo.generators
+from tupelo.coding.coder import code
+from tupelo.solving.counting.counters import CounterFactory
+from tupelo.solving.parallel import cluster, work_stealing
+from tupelo.solving.tuned import portfolio
+from tupelo.solving.tuned.factory import SearchFactory
+
+from oracle import as_rows, assert_agrees
+from samples import awkward, mixed, pigeons, random_tables
+
+
+@pytest.fixture
+def eager(monkeypatch):
+    """Threads start at once and trade work after every few steps, as they do in a long search."""
+    monkeypatch.setattr(work_stealing, "_ALONE", 0)
+    monkeypatch.setattr(work_stealing, "_SLICE", 30)
+    monkeypatch.setattr(portfolio, "TURN", 600)
+
+
+@pytest.mark.usefixtures("eager")
+@pytest.mark.parametrize("threads", [2, 5])
+def test_threads_agree_with_brute_force(threads):
+    for seed in range(threads, 24, 2):
+        for twin in awkward(seed), mixed(seed), random_tables(seed, [4] * 9, 3, 12, seed * 4 + 0.5):
+            assert_agrees(twin, threads=threads, seed=seed % 3)
+
+
+@pytest.mark.usefixtures("eager", "kernels")
+def test_threads_in_each_encoding(encoding):
+    for seed in range(4):
+        assert_agrees(random_tables(seed, [4] * 8, 3, 9, 60), threads=3, encoding=encoding)
+
+
+@pytest.mark.usefixtures("eager", "lowering")
+def test_threads_find_the_optimum():
+    for seed in range(20):
+        twin, rng = (
+            mixed(seed) if seed % 2 else random_tables(seed, [4] * 8, 3, 8, 300),
+            random.Random(seed),
+        )
+        weights = {name: rng.randint(-9, 9) for name in twin.domains}
+        totals = [sum(map(int.__mul__, row, weights.values())) for row in twin.solutions()]
+        twin.problem.maximize(weights)
+        seen = []
+        result = tupelo.solve(twin.problem, threads=3, on_solution=seen.append)
+        assert result.objective == max(totals, default=None)
+        assert result.status == ("OPTIMUM" if totals else "UNSATISFIABLE")
+        assert (values := [each.objective for each in seen]) == sorted(set(values))
+
+
+@pytest.mark.usefixtures("eager")
+def test_a_refutation_through_many_restarts_loses_no_solution():
+    problem = pigeons(7)
+    assert tupelo.solve(problem, threads=3).status == "UNSATISFIABLE"
+    problem = tupelo.generators.model_b(14, 6, 3, 12, 62, seed=1)
+    expected = as_rows(tupelo.solutions(problem, algorithm="MGAC-2001"))
+    assert expected
+    assert as_rows(tupelo.solutions(problem, threads=3)) == expected
+    assert tupelo.count(problem, threads=3) == len(expected)
+
+
+@pytest.mark.parametrize("counting", [False, True])
+def test_a_clusters_tasks_cover_the_space_once_even_if_some_are_repeated(counting, monkeypatch):
+    monkeypatch.setattr(cluster, "_SLICE", 200)
+    for seed in range(15):
+        twin = random_tables(seed, [4] * 9, 3, 9, 400)
+        _, network = code(twin.problem, lambda: None)
+        factory = (
+            CounterFactory(network, frozenset())
+            if counting
+            else SearchFactory(network, 0, frozenset())
+        )
+        pickled = pickle.dumps(factory)
+        pools, rng = [cluster.EnginePool(pickled) for _ in range(3)], random.Random(seed)
+        queue, found, tasks = [(1.0, [], [])], 0, 0
+        while task := cluster.next_task(queue, 3, 0, 0):
+            for _ in range(rng.choice([1, 1, 2])):
+                report = rng.choice(pools).perform(task._replace(seconds=0))
+            queue += report.left
+            found, tasks = found + report.found, tasks + 1
+        assert found == len(twin.solutions())
+        assert tasks > 3
+
+
+def test_a_time_limit_stops_every_thread():
+    before = threading.active_count()
+    assert tupelo.solve(pigeons(16), threads=3, time_limit=0.3).status == "UNKNOWN"
+    with pytest.raises(tupelo.TimeLimitError):
+        tupelo.count(pigeons(16), threads="all", time_limit=0.3)
+    assert threading.active_count() == before
+
+
+@pytest.mark.usefixtures("eager")
+def test_a_predicates_error_on_a_thread_reaches_the_caller():
+    problem = tupelo.Problem()
+    names = [problem.variable(f"x{i}", range(10)) for i in range(7)]
+    problem.require(names, lambda *values: 1 / (sum(values) - 15) > 1)
+    with pytest.raises(ZeroDivisionError):
+        tupelo.count(problem, threads=2)
+
+
+def test_independent_solves_of_one_problem_from_several_threads():
+    twin = random_tables(3, [5] * 9, 3, 10, 500)
+    configurator, expected = tupelo.Configurator(twin.problem), twin.solutions()
+
+    def job(seed):
+        assert as_rows(tupelo.solutions(twin.problem, seed=seed)) == expected
+        assert tuple(configurator.sample(seed=seed)[0].values()) in expected
+        return tupelo.count(twin.problem), configurator.count()
+
+    with concurrent.futures.ThreadPoolExecutor(4) as pool:
+        assert set(pool.map(job, range(12))) == {(len(expected),) * 2}
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"threads": 0}, "from 1 to 1024"),
+        ({"threads": "many"}, "'all'"),
+        ({"threads": 1.5}, "'all'"),
+        ({"threads": 2, "algorithm": "nFC1"}, "one thread"),
+        ({"threads": 2, "scheduler": "somewhere"}, "not both"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(tupelo.InputError, match=message):
+        tupelo.solve(pigeons(2), **options)

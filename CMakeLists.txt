@@ -12,48 +12,66 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
-include_directories(core)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  add_compile_options(--param=ggc-min-heapsize=524288)
-endif()
+# Without fused multiply-adds, every build makes the same choices and visits the same nodes.
 set(options -Wall -Wextra -Wno-psabi -fno-strict-aliasing -ffp-contract=off -fno-trapping-math
-            -fno-math-errno -fno-stack-protector -ffunction-sections -fdata-sections)
+            -fno-math-errno -fno-stack-protector)
+if(TUPELO_SANITIZE)
+  # A trap compiles faster than a report, and the address sanitizer still prints its place.
+  set(sanitizers -fsanitize=${TUPELO_SANITIZE} -fno-sanitize-recover=all
+                 -fsanitize-undefined-trap-on-error)
+  list(APPEND options ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+endif()
 
-function(add_unit target)
-  foreach(pattern ${ARGN})
-    file(GLOB found CONFIGURE_DEPENDS core/${pattern}.cpp)
-    list(APPEND sources ${found})
+# Compiles these folders of core/, each as one unit. A unit for each file would spend most of the
+# build on instantiating the standard library's templates again.
+function(add_folders target)
+  foreach(folder ${ARGN})
+    file(GLOB sources CONFIGURE_DEPENDS core/${folder}/*.cpp)
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+    target_sources(${target} PRIVATE ${sources})
   endforeach()
-  string(MAKE_C_IDENTIFIER ${ARGV1} group)
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
-  target_sources(${target} PRIVATE ${sources})
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  target_include_directories(${target} PRIVATE core)
+  target_compile_options(${target} PRIVATE ${options})
 endfunction()
-
-add_library(bindings OBJECT)
-add_unit(bindings python/*)
-target_compile_options(bindings PRIVATE ${options} -O1)
 
 add_library(common OBJECT)
-add_unit(common base/* state/*)
-add_unit(common arithmetic/*)
-add_unit(common propagation/co_channel propagation/forward_check propagation/rule propagation/separation propagation/propagator)
-add_unit(common counting/*)
-add_unit(common paper/*)
-target_compile_options(common PRIVATE ${options})
-target_precompile_headers(common PRIVATE <algorithm> <array> <deque> <functional> <memory> <numeric> <optional> <span> <vector>)
+add_folders(common search counting arithmetic paper propagation state base)
+target_precompile_headers(common PRIVATE <algorithm> <array> <deque> <functional> <memory>
+                          <numeric> <optional> <random> <span> <unordered_map> <vector>)
 
+# The bindings hold no inner loop, and are not worth the optimiser's time.
+add_library(bindings OBJECT)
+add_folders(bindings python)
+target_precompile_headers(bindings REUSE_FROM common)
+target_compile_options(bindings PRIVATE -Og)
+
+# Only the table kernels gain from wider instructions. So there is a module for each instruction
+# set, with its own copy of those, and Python picks one when it loads. Where several objects have
+# the same inline function, the linker takes the first, so the best optimised come first.
 function(add_core name)
-  nanobind_add_module(${name} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS NB_DOMAIN tupelo_${name} core/module.cpp)
-  add_unit(${name} tables/*)
-  add_unit(${name} search/* propagation/network)
-  target_link_libraries(${name} PRIVATE common bindings)
+  nanobind_add_module(${name} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS NB_DOMAIN tupelo_${name}
+                      core/module.cpp)
+  add_folders(${name} tables)
   target_compile_definitions(${name} PRIVATE TUPELO_KERNELS=${name})
-  target_compile_options(${name} PRIVATE ${options} ${ARGN})
+  target_compile_options(${name} PRIVATE ${ARGN})
+  target_link_libraries(${name} PRIVATE common bindings)
+  target_link_options(${name} PRIVATE ${sanitizers})
   install(TARGETS ${name} LIBRARY DESTINATION tupelo/_core)
 endfunction()
+
+# The modules differ in a few lines, so the slow checks take one: that with the intrinsics.
+if(TUPELO_SANITIZE)
+  add_core(portable -march=native)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
   add_core(portable)
   add_core(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+else()
+  add_core(portable)
+endif()
+
+# The first module has made this target, nanobind's own library.
 target_link_libraries(bindings PRIVATE nanobind-static)
-set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_compile_options(nanobind-static PRIVATE -O1)
+set_target_properties(nanobind-static PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0
+                                                 CXX_STANDARD 17)
+target_compile_options(nanobind-static PRIVATE -Og)

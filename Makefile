@@ -3,6 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 CORE := $(shell find core -name '*.[ch]pp')
+SITE = $$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])')
 SOURCE := $(shell find src -name '*.py')
 
 .PHONY: demo test lint format sanitize sanitize-threads benchmark build clean
@@ -17,7 +18,7 @@ test: build .venv/.test
 	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadgroup
 
 build: .venv/.built
-	@$(BIN)/python -m compileall -q src
+	@$(BIN)/python -m compileall -q -j0 src
 
 lint: build .venv/.test .venv/.lint
 	$(BIN)/ruff check
@@ -42,7 +43,7 @@ build/asan/.built build/tsan/.built: build/%/.built: .venv/.tools CMakeLists.txt
 
 # Starts pytest on the build with the sanitizer $(1). -S keeps the editable install out of the way.
 define sanitized
-PYTHONPATH=build/$(1)/site:$$($(BIN)/python -c 'import site; print(site.getsitepackages()[0])') \
+PYTHONPATH=build/$(1)/site:$(SITE) \
     LD_PRELOAD="$$($(CXX) -print-file-name=lib$(1).so) $$($(CXX) -print-file-name=libstdc++.so)" \
     $(BIN)/python -S -m pytest -q
 endef
@@ -74,9 +75,15 @@ clean:
 	$(PIP) 'pip>=25.1' scikit-build-core nanobind cmake ninja
 	touch $@
 
-.venv/.built: .venv/.tools pyproject.toml CMakeLists.txt $(CORE)
+build/dev/.installed: .venv/.tools pyproject.toml CMakeLists.txt
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(PIP) --no-build-isolation --editable . \
 	    -Cbuild-dir=build/dev -Cinstall.strip=false
+	touch $@
+
+# After an edit to the core, CMake alone is some seconds quicker than pip.
+.venv/.built: build/dev/.installed $(CORE)
+	$(BIN)/cmake --build build/dev
+	@$(BIN)/cmake --install build/dev --prefix $(SITE) >/dev/null
 	touch $@
 
 .venv/.test .venv/.lint .venv/.peers: .venv/.%: .venv/.tools pyproject.toml

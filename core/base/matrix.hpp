@@ -20,4 +20,7 @@ struct Matrix {
 using Columns = Matrix<std::int32_t>;
 constexpr std::int32_t kStar = -1;
 
+// Whether every cell is at least `least`, which is 0 or kStar, and less than `size`.
+bool cells_within(std::span<const std::int32_t> cells, std::int32_t least, std::uint32_t size);
+
 }  // namespace tupelo

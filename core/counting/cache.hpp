@@ -10,38 +10,16 @@
 
 namespace tupelo {
 
-template <class Result>
-class Cache {
+class Keys {
  public:
-  Cache(const Network& network, const Components& components, std::size_t budget)
+  Keys(const Network& network, const Components& components)
       : network_(network),
         domains_(network.store.domains),
         components_(components),
-        budget_(budget),
         written_(domains_.count()) {}
 
-  const Result* find(std::size_t component) {
-    write_key(component);
-    const auto found = results_.find(key_);
-    return found == results_.end() ? nullptr : &found->second;
-  }
-
-  // Past the budget it starts afresh, which costs time but changes no answer.
-  void keep(std::size_t component, const Result& result, std::size_t result_bytes) {
-    write_key(component);
-    bytes_ += key_.size() + result_bytes + kEntryBytes;
-    if (bytes_ > budget_) {
-      results_.clear();
-      bytes_ = 0;
-    }
-    results_.emplace(key_, result);
-  }
-
- private:
-  static constexpr std::size_t kEntryBytes = 96;
-
   // The variables with their domains, then the constraints with the values already given in them.
-  void write_key(std::size_t component) {
+  const std::string& of(std::size_t component) {
     key_.clear();
     ++stamp_;
     put(components_.variables(component).size());
@@ -63,8 +41,10 @@ class Cache {
         if (std::exchange(written_[x], stamp_) != stamp_) put(domains_.low(x));
       }
     }
+    return key_;
   }
 
+ private:
   // Seven bits to a byte. The eighth says that more follow.
   void put(Word number) {
     for (; number >= 0x80; number >>= 7) key_.push_back(static_cast<char>(number | 0x80));
@@ -74,12 +54,40 @@ class Cache {
   const Network& network_;
   const Domains& domains_;
   const Components& components_;
-  std::size_t budget_;
-  std::size_t bytes_ = 0;
-  std::unordered_map<std::string, Result> results_;
   std::string key_;
   std::vector<std::uint64_t> written_;
   std::uint64_t stamp_ = 0;
+};
+
+template <class Result>
+class Cache {
+ public:
+  Cache(const Network& network, const Components& components, std::size_t budget)
+      : keys_(network, components), budget_(budget) {}
+
+  const Result* find(std::size_t component) {
+    const auto found = results_.find(keys_.of(component));
+    return found == results_.end() ? nullptr : &found->second;
+  }
+
+  // Past the budget it starts afresh, which costs time but changes no answer.
+  void keep(std::size_t component, const Result& result, std::size_t result_bytes) {
+    const std::string& key = keys_.of(component);
+    bytes_ += key.size() + result_bytes + kEntryBytes;
+    if (bytes_ > budget_) {
+      results_.clear();
+      bytes_ = 0;
+    }
+    results_.emplace(key, result);
+  }
+
+ private:
+  static constexpr std::size_t kEntryBytes = 96;
+
+  Keys keys_;
+  std::size_t budget_;
+  std::size_t bytes_ = 0;
+  std::unordered_map<std::string, Result> results_;
 };
 
 }  // namespace tupelo

@@ -121,9 +121,10 @@ class ComponentSearch {
     }
     frame.first_factor = results_.size();
     frame.next_component = frame.before.components;
-    store_.meter.checks += kChecksPerCell * components_.split(frame.component, [&](Var x) {
+    store_.meter.checks += kChecksPerCell * components_.split(frame.component);
+    for (const Var x : components_.loose()) {
       if (algebra.matters(store_.domains, x)) results_.push_back(algebra.any(store_.domains, x));
-    });
+    }
     if (components_.bytes() > budget_) throw std::bad_alloc();
     store_.meter.poll_if_due();
     return true;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "propagation/network.hpp"
@@ -56,10 +57,9 @@ class Components {
     constraints_.resize(mark.constraints);
   }
 
-  // Adds the components that are left of one, smallest first. Its variables that are fixed, or that
-  // nothing binds any more, go to `loose`. Returns the work done.
-  template <class Visit>
-  std::uint64_t split(std::size_t parent, Visit loose) {
+  // Adds the components that are left of one, smallest first. Returns the work done.
+  std::uint64_t split(std::size_t parent) {
+    loose_.clear();
     const std::size_t first = components_.size();
     const std::uint64_t work = link(parent);
     for (const auto& [c, x] : binding_) {
@@ -73,16 +73,20 @@ class Components {
     for (const Var x : variables(parent)) {
       component_of_[x] = component_of_[root(x)];
       if (component_of_[x] == kUnbound) {
-        loose(x);
+        loose_.push_back(x);
       } else {
         ++components_[component_of_[x]].variables;
       }
     }
     lay_out(parent, first);
-    std::stable_sort(components_.begin() + static_cast<std::ptrdiff_t>(first), components_.end(),
-                     [](auto& a, auto& b) { return a.variables < b.variables; });
+    std::sort(components_.begin() + first, components_.end(), [](const auto& a, const auto& b) {
+      return std::pair(a.variables, a.first_variable) < std::pair(b.variables, b.first_variable);
+    });
     return work;
   }
+
+  // The variables of the component last split that are fixed, or that nothing binds any more.
+  std::span<const Var> loose() const { return loose_; }
 
  private:
   struct Binding {
@@ -153,6 +157,7 @@ class Components {
   std::vector<Var> parents_;
   std::vector<std::size_t> component_of_;
   std::vector<Binding> binding_;
+  std::vector<Var> loose_;
 };
 
 }  // namespace tupelo

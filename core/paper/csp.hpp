@@ -14,13 +14,7 @@ namespace tupelo::paper {
 // rel(c): distinct tuples in lexicographic order.
 class Tuples {
  public:
-  Tuples(Columns columns, std::span<const std::uint32_t> sizes)
-      : arity_(columns.height), cells_(std::size_t{columns.height} * columns.width) {
-    for (std::uint32_t i = 0; i < arity_; ++i) {
-      by_value_.emplace_back(columns[i], sizes[i]);
-      for (std::size_t t = 0; t < columns.width; ++t) cells_[t * arity_ + i] = columns[i][t];
-    }
-  }
+  Tuples(Columns columns, std::span<const std::uint32_t> sizes);
 
   std::uint32_t arity() const { return arity_; }
   const Value* operator[](std::size_t tuple) const { return &cells_[tuple * arity_]; }
@@ -56,28 +50,11 @@ using ArcId = std::uint32_t;
 constexpr ArcId opposite(ArcId arc) { return arc ^ 1; }
 
 struct Csp {
-  Csp(std::span<const std::uint32_t> sizes, std::function<void()> poll)
-      : store(sizes, std::move(poll)),
-        occurrences(sizes.size()),
-        arcs_from(sizes.size()),
-        encoded(sizes.size(), kNone),
-        past(sizes.size()) {}
+  Csp(std::span<const std::uint32_t> sizes, std::function<void()> poll);
+  ~Csp();
 
-  void add(Constraint constraint) {
-    const ConstraintId c = constraints.size();
-    for (std::uint32_t i = 0; i < constraint.vars.size(); ++i) {
-      occurrences[constraint.vars[i]].push_back({c, i});
-    }
-    if (constraint.dual != kNone) encoded[constraint.dual] = c;
-    constraints.push_back(std::move(constraint));
-  }
-
-  void connect(Var u, const Piecewise& of_u, Var v, const Piecewise& of_v) {
-    for (const Arc arc : {Arc{u, v, &of_u}, Arc{v, u, &of_v}}) {
-      arcs_from[arc.from].push_back(arcs.size());
-      arcs.push_back(arc);
-    }
-  }
+  void add(Constraint constraint);
+  void connect(Var u, const Piecewise& of_u, Var v, const Piecewise& of_v);
 
   bool is_dual(Var v) const { return encoded[v] != kNone; }
 

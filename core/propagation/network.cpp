@@ -50,8 +50,12 @@ void Network::add_forbidden(Columns columns, std::span<const Var> variables) {
   }
 }
 
-void Network::restrict(Var x, const Word* allowed) {
-  if (!store.domains.keep(x, allowed)) refuted_ = true;
+void Network::restrict(Var x, std::span<const bool> allowed) {
+  Word* mask = store.zeroed_words(allowed.size());
+  for (Value a = 0; a < allowed.size(); ++a) {
+    if (allowed[a]) set_bit(mask, a);
+  }
+  if (!store.domains.keep(x, mask)) refuted_ = true;
 }
 
 bool Network::learn(std::span<const Assignment> nogood) {

@@ -38,7 +38,7 @@ class Network {
   void add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair);
   // A wildcard is simply left out of its row's nogood, so nothing is ever expanded.
   void add_forbidden(Columns columns, std::span<const Var> variables);
-  void restrict(Var x, const Word* allowed);
+  void restrict(Var x, std::span<const bool> allowed);
 
   // Returns false if the nogood is already violated.
   bool learn(std::span<const Assignment> nogood);

@@ -23,6 +23,12 @@ using Array = nb::ndarray<const Cell, nb::ndim<kDimensions>, nb::c_contig, nb::d
 
 using Unlocked = nb::call_guard<nb::gil_scoped_release>;
 
+template <class Work>
+auto unlocked(Work work) {
+  const nb::gil_scoped_release released;
+  return work();
+}
+
 template <class Cell>
 std::span<const Cell> view(const Array<Cell, 1>& array) {
   return {array.data(), array.size()};
@@ -46,6 +52,9 @@ nb::ndarray<nb::numpy, Cell> to_numpy(std::vector<Cell> cells,
   return {data, shape, owner};
 }
 
+// An engine borrows `poll` and its predicates from the caller, who keeps them alive: to own them
+// here would hide reference cycles from Python's collector.
+//
 // Signal handlers run here, so Ctrl-C leaves the core as an exception.
 inline std::function<void()> poller(nb::handle poll) {
   return [poll] {

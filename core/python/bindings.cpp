@@ -1,6 +1,7 @@
 #include "python/bindings.hpp"
 
-#include "python/enumerator.hpp"
+#include "python/checks.hpp"
+#include "search/enumerator.hpp"
 
 namespace tupelo::python {
 namespace {
@@ -15,6 +16,19 @@ bool has_avx2() {
 #endif
 }
 
+auto solutions(Enumerator& engine, std::uint32_t most, std::uint32_t width,
+               std::uint64_t patience) {
+  std::vector<Code> values;
+  const std::size_t rows =
+      unlocked([&] { return engine.solutions(most, width, patience, values); });
+  return to_numpy(std::move(values), {rows, width});
+}
+
+auto domain(const Enumerator& engine, Var x) {
+  bitset_size(engine.domains(), x);
+  return to_numpy(engine.domain(x), {engine.domains().size(x)});
+}
+
 }  // namespace
 
 void bind_all(nb::module_& module) {
@@ -22,10 +36,10 @@ void bind_all(nb::module_& module) {
   module.attr("INTERVAL") = Domains::kInterval;
 
   nb::class_<Enumerator>(module, "Enumerator")
-      .def("solutions", &Enumerator::solutions)
+      .def("solutions", &solutions)
       .def("seek", &Enumerator::seek, Unlocked())
       .def("exhaust", &Enumerator::exhaust, Unlocked())
-      .def("domain", &Enumerator::domain)
+      .def("domain", &domain)
       .def_prop_ro("found", &Enumerator::found)
       .def_prop_ro("exhausted", &Enumerator::exhausted)
       .def_prop_ro("nodes", &Enumerator::nodes)

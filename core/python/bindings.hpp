@@ -2,11 +2,11 @@
 #pragma once
 
 #include "python/arrays.hpp"
+#include "search/enumerator.hpp"
 
 namespace tupelo::python {
 
 class Engine;
-class Enumerator;
 
 nb::class_<Engine, Enumerator> bind_engine(nb::module_& module);
 void bind_arithmetic(nb::class_<Engine, Enumerator>& engine);

@@ -35,11 +35,7 @@ Columns checked_columns(const Array<std::int32_t, 2>& array, std::span<const std
   const Columns columns = view(array);
   require(columns.height == sizes.size(), "the table and its scopes differ in arity");
   for (std::uint32_t c = 0; c < columns.height; ++c) {
-    std::uint32_t highest = 0;
-    for (const std::int32_t cell : columns[c]) {
-      highest = std::max(highest, static_cast<std::uint32_t>(cell) + 1);
-    }
-    require(highest <= sizes[c], "a cell is outside its domain");
+    require(cells_within(columns[c], kStar, sizes[c]), "a cell is outside its domain");
   }
   return columns;
 }

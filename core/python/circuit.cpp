@@ -61,12 +61,6 @@ class CheckedCircuit {
   }
 
  private:
-  template <class Work>
-  static std::invoke_result_t<Work> unlocked(Work work) {
-    const nb::gil_scoped_release unlocked;
-    return work();
-  }
-
   Circuit::Choices checked(const Array<std::int32_t, 1>& choices) const {
     require(choices.size() == width_, "one choice is needed for each variable");
     return view(choices);

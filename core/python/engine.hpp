@@ -4,10 +4,10 @@
 #include <memory>
 #include <numeric>
 
-#include "python/enumerator.hpp"
 #include "python/rules.hpp"
 #include "python/shared.hpp"
 #include "python/subproblems.hpp"
+#include "search/enumerator.hpp"
 #include "search/search.hpp"
 #include "tables/relation.hpp"
 
@@ -36,11 +36,7 @@ class Engine final : public Enumerator {
 
   void restrict(Var x, const Array<bool, 1>& allowed) {
     require(allowed.size() == bitset_size(domains(), x), "a wrong mask");
-    Word* mask = building().store.zeroed_words(allowed.size());
-    for (Value a = 0; a < allowed.size(); ++a) {
-      if (allowed(a)) set_bit(mask, a);
-    }
-    network_.restrict(x, mask);
+    building().restrict(x, view(allowed));
   }
 
   void add_binary(const Array<bool, 2>& allowed, const Array<Var, 2>& scopes) {

@@ -5,8 +5,8 @@
 #include "paper/backtracking.hpp"
 #include "paper/filters.hpp"
 #include "python/bindings.hpp"
-#include "python/enumerator.hpp"
 #include "python/rules.hpp"
+#include "search/enumerator.hpp"
 
 namespace tupelo::python {
 namespace {
@@ -103,8 +103,7 @@ class PaperEngine final : public Enumerator {
   }
 
   static void check_groups(std::span<const std::int32_t> group_of, std::uint32_t groups) {
-    const auto inside = [&](std::uint32_t group) { return group < groups; };
-    require(groups < kNone / 2 && std::ranges::all_of(group_of, inside), "no such group");
+    require(groups < kNone / 2 && cells_within(group_of, 0, groups), "no such group");
   }
 
   void check_variable(std::size_t v, const Piecewise& groups) const {

@@ -1,3 +1,4 @@
+import gc
 import importlib
 from importlib.util import find_spec
 
@@ -10,16 +11,26 @@ from tupelo.solving.options import ENCODINGS
 from tupelo.solving.paper import search
 from tupelo.solving.tuned import arithmetic, loading
 
+from lockstep import Lockstep
 
-@pytest.fixture(params=["portable", "avx2"])
-def kernels(request, monkeypatch):
-    """Runs a test on each build of the core."""
-    if request.param == "avx2" and not (portable.has_avx2() and find_spec("tupelo._core.avx2")):
-        pytest.skip("this processor, or this build, has no AVX2")
-    for user in (circuit, counters, loading, search):
-        monkeypatch.setattr(
-            user, "kernels", importlib.import_module(f"tupelo._core.{request.param}")
-        )
+
+def pytest_collection_finish():
+    """Keeps the collector from walking the imported libraries and cached samples all the time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
+
+
+def pytest_unconfigure():
+    gc.unfreeze()  # or nanobind would report as leaked what is only frozen
+
+
+@pytest.fixture
+def kernels(monkeypatch):
+    """Runs a test on all the builds of the core that this processor can run, in lockstep."""
+    if portable.has_avx2() and find_spec("tupelo._core.avx2"):
+        builds = Lockstep([portable, importlib.import_module("tupelo._core.avx2")])
+        for user in (circuit, counters, loading, search):
+            monkeypatch.setattr(user, "kernels", builds)
 
 
 @pytest.fixture(params=ENCODINGS)

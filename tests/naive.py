@@ -1,11 +1,14 @@
 """The paper's consistencies and searches, straight from their definitions, over Python sets."""
 
+import functools
 import itertools
+import operator
 import random
 
 from oracle import Twin
 
 
+@functools.cache
 def connected_tables(seed, variables=6, tables=6):
     """A random problem of overlapping tables, in which every variable takes part."""
     rng = random.Random(seed)
@@ -52,12 +55,12 @@ class State:
     def prune_by(self, c, other):
         shared = [name for name in self.scopes[c] if name in self.scopes[other]]
 
-        def key(table, row):
-            return tuple(row[self.scopes[table].index(name)] for name in shared)
+        def key(table):
+            return operator.itemgetter(*map(self.scopes[table].index, shared))
 
         if shared:
-            groups = {key(other, row) for row in self.rows[other]}
-            self.rows[c] = {row for row in self.rows[c] if key(c, row) in groups}
+            groups, group_of = set(map(key(other), self.rows[other])), key(c)
+            self.rows[c] = {row for row in self.rows[c] if group_of(row) in groups}
 
     def one_pass(self, chosen, tied):
         for c in chosen:

@@ -1,6 +1,7 @@
 """Brute force, written apart from the model so that it can judge the model's checker too."""
 
 import itertools
+import operator
 
 import tupelo
 from tupelo import ANY
@@ -13,6 +14,7 @@ class Twin:
         self.problem = tupelo.Problem()
         self.domains = {}
         self.rules = []
+        self._solved = None, None
 
     def variable(self, name, values):
         self.domains[name] = list(values)
@@ -32,30 +34,55 @@ class Twin:
         self.rules.append((scope, predicate))
 
     def solutions(self):
-        """Every solution as a tuple, sorted. A rule is tried as soon as its scope has values."""
+        """Every solution as a tuple, sorted. They are worked out again only after a change."""
+        said = len(self.domains), len(self.rules)
+        if self._solved[0] != said:
+            self._solved = said, sorted(self._enumerate(), key=repr)
+        return list(self._solved[1])
+
+    def _enumerate(self):
+        """A rule is tried as soon as its scope has values, and once for each choice of those."""
         names = list(self.domains)
         partial = [()]
         for depth in range(len(names) + 1):
             for scope, rule in self.rules:
                 places = [names.index(name) for name in scope]
                 if max(places, default=-1) == depth - 1:
-                    partial = [row for row in partial if rule(*(row[i] for i in places))]
+                    cells = list(map(_picker(places), partial))
+                    holds = {values for values in set(cells) if rule(*values)}
+                    partial = list(itertools.compress(partial, map(holds.__contains__, cells)))
             if depth < len(names):
-                partial = [(*row, v) for row in partial for v in self.domains[names[depth]]]
-        return sorted(partial, key=repr)
+                endings = [(value,) for value in self.domains[names[depth]]]
+                partial = [row + ending for row in partial for ending in endings]
+        return partial
 
     def assignments(self):
         for values in itertools.product(*self.domains.values()):
             yield dict(zip(self.domains, values, strict=True))
 
 
+def _picker(places):
+    """A function from a row to the tuple of its cells at these places."""
+    if len(places) > 1:
+        return operator.itemgetter(*places)
+    return lambda row: (row[places[0]],) if places else ()
+
+
 def _matcher(rows):
-    plain = {tuple(row) for row in rows if ANY not in row}
-    starred = [row for row in rows if ANY in row]
-    return lambda *values: (
-        values in plain
-        or any(all(c is ANY or c == v for c, v in zip(r, values, strict=True)) for r in starred)
-    )
+    """Rows with their wildcards in the same places are one set of the other cells."""
+    by_places = {}
+    for row in rows:
+        places = tuple(i for i, cell in enumerate(row) if cell is not ANY)
+        by_places.setdefault(places, set()).add(tuple(row[i] for i in places))
+    sets = [(_picker(places), cells) for places, cells in by_places.items()]
+
+    def matches(*values):
+        for pick, cells in sets:  # noqa: SIM110 (`any` would double the oracle's time)
+            if pick(values) in cells:
+                return True
+        return False
+
+    return matches
 
 
 def as_rows(solutions):

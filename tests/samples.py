@@ -21,6 +21,11 @@ DATA = ROOT.parent / "shared" / "data"
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="no ../shared/data beside the checkout")
 
 
+def _arbitrary_rule(salt):
+    holds = functools.cache(lambda text: random.Random(f"{salt}{text}").random() < 0.7)
+    return lambda *values: holds(str(values))
+
+
 def awkward(seed):
     """A small problem with every kind of constraint, and all that trips solvers up."""
     rng = random.Random(seed)
@@ -33,8 +38,7 @@ def awkward(seed):
         scope = rng.choices(names, k=arity) if repeats else rng.sample(names, arity)
         kind = rng.choice(["allow", "allow", "forbid", "require"])
         if kind == "require":
-            salt = rng.random()
-            twin.require(scope, lambda *v, salt=salt: random.Random(f"{salt}{v}").random() < 0.7)
+            twin.require(scope, _arbitrary_rule(rng.random()))
             continue
         stars = rng.choice([0, 0, 0.25])
         pools_here = [[*twin.domains[name] * 4, "outside"] for name in scope]
@@ -46,6 +50,10 @@ def awkward(seed):
         ]
         getattr(twin, kind)(scope, rows)
     return twin
+
+
+shared_awkward = functools.cache(awkward)
+"""The same, made and solved once, for the tests that do not change it."""
 
 
 def random_tables(seed, sizes, arity, tables, expected=20, stars=0.0):
@@ -147,5 +155,5 @@ def loose_web(seed):
 @functools.cache
 def presolve_cases():
     """Problems that presolve has work to do on, each with its solutions."""
-    twins = [*map(loose_web, range(120)), *map(awkward, range(60))]
+    twins = [*map(loose_web, range(120)), *map(shared_awkward, range(60))]
     return [(twin, twin.solutions()) for twin in twins]

@@ -5,6 +5,7 @@
 the text says whether to minimize or maximize it. Nothing here uses Tupelo.
 """
 
+import functools
 import itertools
 import random
 import re
@@ -16,6 +17,7 @@ from xcsp_makers.pieces import NAMES, expression, tag, terms, values_of
 KINDS = [*MAKERS, "objective", "xcsp2"]
 
 
+@functools.cache
 def sample(kind, seed):
     rng = random.Random(f"{kind} {seed}")
     domains = [_domain(rng, kind) for _ in NAMES]

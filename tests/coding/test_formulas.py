@@ -1,5 +1,6 @@
 """Random formulas, through tables and through every propagator, against the model's checker."""
 
+import functools
 import itertools
 import random
 
@@ -16,6 +17,8 @@ from tupelo.solving.options import Options
 from tupelo.solving.run import Run
 
 from oracle import as_rows
+
+pytestmark = pytest.mark.xdist_group("formulas")  # one process, for the sake of the caches
 
 DOMAINS = [range(2), range(4), range(-3, 3), [5, -2, 0, 3], range(6, 0, -2), [1]]
 NUMERIC = [
@@ -69,6 +72,7 @@ def truth(rng, names, depth):
     return op, *several(max(least, count))
 
 
+@functools.cache
 def random_problem(seed):
     rng = random.Random(seed)
     problem = tupelo.Problem()
@@ -79,6 +83,7 @@ def random_problem(seed):
     return problem
 
 
+@functools.cache
 def brute_force(problem):
     every = itertools.product(*problem.variables.values())
     return list(

@@ -9,6 +9,8 @@ import tupelo
 from oracle import as_rows
 from xcsp_samples import KINDS, sample
 
+pytestmark = pytest.mark.xdist_group("xcsp samples")  # one process makes each sample once
+
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_kind(kind, lowering):

@@ -16,7 +16,11 @@ from samples import DATA, ROOT, awkward, mixed, needs_data, random_tables
 
 def twins():
     for seed in range(20):
-        yield from (awkward(seed), mixed(seed), random_tables(seed, [3] * 7, 3, 6, 30, seed % 2))
+        yield from (
+            awkward(seed),
+            mixed(seed),
+            random_tables(seed, [3] * 7, 3, 6, 30, seed % 2),
+        )
     yield random_tables(0, [300, 3, 70], 2, 2, 200)
 
 

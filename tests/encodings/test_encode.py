@@ -17,7 +17,7 @@ from tupelo.encodings.explicit import agreement, duals
 from tupelo.frequencies import adjacent_channel, co_channel, separation
 
 from oracle import Twin, as_rows
-from samples import ROOT, awkward, parity, pigeons, random_tables
+from samples import ROOT, parity, pigeons, random_tables, shared_awkward
 
 each_kind = pytest.mark.parametrize("kind", ["hidden", "dual", "double"])
 WORD_SQUARE = ROOT / "examples" / "word-square.xml"
@@ -73,7 +73,7 @@ def test_section_2_2():
 @each_kind
 def test_solutions_correspond_one_to_one(kind):
     for seed in range(120):
-        twin = awkward(seed)
+        twin = shared_awkward(seed)
         expected = twin.solutions()
         whole = tupelo.encode(twin.problem, kind)
         assert all(len(set(each.scope)) == 2 for each in whole.problem.constraints)
@@ -94,7 +94,7 @@ def test_larger_tables_with_either_engine(kind):
 
 def test_checking_a_pair_agrees_with_the_listed_pairs():
     for seed in range(30):
-        problem = tupelo.encode(awkward(seed).problem, "dual").problem
+        problem = tupelo.encode(shared_awkward(seed).problem, "dual").problem
         for tie in problem.constraints:
             pairs = itertools.product(*(problem.variables[name][:12] for name in tie.scope))
             listed = set(tie.relation)

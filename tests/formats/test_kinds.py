@@ -5,6 +5,8 @@ from tupelo.formats import read, write
 
 from xcsp_samples import KINDS, NAMES, sample
 
+pytestmark = pytest.mark.xdist_group("xcsp samples")  # one process makes each sample once
+
 SEEDS = range(12)
 
 

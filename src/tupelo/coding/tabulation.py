@@ -21,6 +21,9 @@ MOST_PREDICATE_CALLS = 1 << 20
 
 _SECONDS_PER_POLL = 0.005
 
+_FEW_LABELS = 16
+"""So few are translated quicker in plain Python than in NumPy."""
+
 _OUTSIDE = -2
 """The code of a cell whose value its variable cannot take."""
 
@@ -108,8 +111,11 @@ class Tabulator:
 
 def _translation(labels: Domain, domain: Domain) -> Codes | None:
     """Return the domain's code for each code of a column, or None if they are the same."""
+    # A wildcard's code is -1, so it finds the last entry.
+    if len(labels) <= _FEW_LABELS:
+        few = [_OUTSIDE if code == ABSENT else code for code in map(domain.code, labels.values)]
+        return None if few == list(range(len(few))) else np.array([*few, STAR])
     codes = domain.codes(labels)
     if np.array_equal(codes, np.arange(len(codes))):
         return None
-    # A wildcard's code is -1, so it finds the last entry.
     return np.append(np.where(codes == ABSENT, _OUTSIDE, codes), STAR)

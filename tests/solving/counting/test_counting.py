@@ -10,7 +10,7 @@ from tupelo.solving.counting import counters, tree_decomposition
 from tupelo.solving.tuned import loading
 
 from oracle import Twin
-from samples import DATA, awkward, mixed, needs_data, random_tables
+from samples import DATA, mixed, needs_data, random_tables, shared_awkward
 
 
 def poll():
@@ -36,7 +36,7 @@ def by_components(problem, pieces=0):
 @pytest.mark.usefixtures("kernels")
 @pytest.mark.parametrize("pieces", [0, 12])
 def test_counting_by_components_agrees_with_brute_force(pieces):
-    twins = [awkward(seed) for seed in range(150)]
+    twins = [shared_awkward(seed) for seed in range(150)]
     twins += [random_tables(seed, [3] * 9, 3, 6, 300, stars=seed % 2) for seed in range(20)]
     twins += [random_tables(seed, [300, 3, 70, 2], 2, 3, 2000) for seed in range(4)]
     for twin in twins:

@@ -9,7 +9,7 @@ import tupelo
 
 from naive import State, connected_tables
 from oracle import Twin
-from samples import awkward
+from samples import shared_awkward
 
 SEEDS = range(120)
 
@@ -78,7 +78,7 @@ def test_gac_2001_on_predicates(filter):
 
 @pytest.mark.parametrize("filter", ["GAC-2001", "SGAC", "HAC", "AC-2001", "PW-AC"])
 def test_no_filter_loses_a_solution_of_an_awkward_problem(filter):
-    for twin in map(awkward, SEEDS):
+    for twin in map(shared_awkward, SEEDS):
         result = tupelo.propagate(twin.problem, filter)
         for values in twin.solutions():
             solution = dict(zip(twin.domains, values, strict=True))

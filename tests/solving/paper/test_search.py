@@ -9,8 +9,9 @@ from tupelo.encodings import csp
 from tupelo.solving.paper.algorithms import ALGORITHMS, ORDERS
 
 import naive
+from naive import connected_tables
 from oracle import assert_agrees
-from samples import awkward, parity, pigeons, random_tables, visits
+from samples import parity, pigeons, random_tables, shared_awkward, visits
 
 SEEDS = range(40)
 FORWARD = [f"{letter}FC{i}" for letter in "nhd" for i in range(6)]
@@ -22,15 +23,15 @@ DEFINED_AS = {name: name for name in FORWARD} | {
     "MAC-hybrid": "dMAC",
 }
 
-problem_of = functools.cache(naive.connected_tables)
-awkward_of = functools.cache(awkward)
+pytestmark = pytest.mark.xdist_group("paper")  # one process, for the sake of the caches
+several_words = functools.cache(lambda: random_tables(0, [5, 70, 6, 3], 3, 3, stars=1))
 
 
 @functools.cache
 def nodes(seed, algorithm, order="lex"):
     """The nodes that the definition visits, having checked that the core visits as many."""
-    visited = naive.nodes(problem_of(seed), DEFINED_AS[algorithm], order)
-    assert visits(problem_of(seed).problem, algorithm, order) == len(visited)
+    visited = naive.nodes(connected_tables(seed), DEFINED_AS[algorithm], order)
+    assert visits(connected_tables(seed).problem, algorithm, order) == len(visited)
     return visited
 
 
@@ -42,19 +43,19 @@ def test_there_are_26():
 def test_every_algorithm_finds_brute_forces_solutions(algorithm):
     for seed in SEEDS:
         order = ORDERS[seed % 2]
-        assert_agrees(problem_of(seed), algorithm=algorithm, order=order)
-        assert_agrees(awkward_of(seed), algorithm=algorithm.swapcase(), order=order)
+        assert_agrees(connected_tables(seed), algorithm=algorithm, order=order)
+        assert_agrees(shared_awkward(seed), algorithm=algorithm.swapcase(), order=order)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_domains_of_several_words(algorithm, kernels):
-    assert_agrees(random_tables(0, [5, 70, 6, 3], 3, 3, stars=1), algorithm=algorithm)
+    assert_agrees(several_words(), algorithm=algorithm)
 
 
 def test_a_hybrid_with_some_constraints_in_intension(monkeypatch):
     monkeypatch.setattr(csp, "MOST_HYBRID_ROWS", 4)
     for seed in range(150):
-        assert_agrees(awkward_of(seed), algorithm="MAC-hybrid")
+        assert_agrees(shared_awkward(seed), algorithm="MAC-hybrid")
 
 
 @pytest.mark.parametrize("order", ORDERS)
@@ -78,7 +79,7 @@ def test_equivalent_algorithms(first, second, order):
 @pytest.mark.parametrize("order", ORDERS)
 def test_mac_2001_and_mac_pw_ac_visit_the_same_nodes(order):
     for seed in SEEDS:
-        problem = problem_of(seed).problem
+        problem = connected_tables(seed).problem
         generic, piecewise = (
             list(tupelo.solutions(problem, algorithm=name, order=order))
             for name in ("MAC-2001", "MAC-PW-AC")

@@ -132,7 +132,9 @@ def test_compare_and_experiment(client, tmp_path, capsys):
 
 def test_an_unreachable_scheduler(tmp_path):
     tupelo.write(pigeons(2), file := tmp_path / "p.xml")
-    command = [sys.executable, "-m", "tupelo", "count", file, "--scheduler", free_address()]
+    impatient = "import tupelo.solving.parallel.dask_client as d; d._CONNECT_SECONDS = 0.5"
+    command = [sys.executable, "-c", f"{impatient}; import tupelo.cli; tupelo.cli.run()"]
+    command += ["count", file, "--scheduler", free_address()]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 2
     (line,) = done.stderr.splitlines()

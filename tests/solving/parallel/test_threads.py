@@ -14,7 +14,7 @@ from tupelo.solving.tuned import portfolio
 from tupelo.solving.tuned.factory import SearchFactory
 
 from oracle import as_rows, assert_agrees
-from samples import awkward, mixed, pigeons, random_tables
+from samples import mixed, pigeons, random_tables, shared_awkward
 
 
 @pytest.fixture
@@ -29,7 +29,11 @@ def eager(monkeypatch):
 @pytest.mark.parametrize("threads", [2, 5])
 def test_threads_agree_with_brute_force(threads):
     for seed in range(threads, 24, 2):
-        for twin in awkward(seed), mixed(seed), random_tables(seed, [4] * 9, 3, 12, seed * 4 + 0.5):
+        for twin in (
+            shared_awkward(seed),
+            mixed(seed),
+            random_tables(seed, [4] * 9, 3, 12, seed * 4 + 0.5),
+        ):
             assert_agrees(twin, threads=threads, seed=seed % 3)
 
 

@@ -14,7 +14,8 @@ from tupelo.solving.tuned import loading
 from oracle import Twin, as_rows, assert_agrees
 from samples import awkward, random_tables
 
-pytestmark = pytest.mark.usefixtures("kernels")
+# One process, so that each problem is made, and solved by brute force, once.
+pytestmark = [pytest.mark.usefixtures("kernels"), pytest.mark.xdist_group("brute force")]
 
 # Each shape reaches another kernel: a kind of cube, a length of bitset or row, a coded column.
 SHAPES = {

@@ -1,0 +1,35 @@
+"""Several builds of the core as one. Each gets every call, and all must give the same result.
+
+That checks more than a run on each would, and the Python around the core runs only once.
+"""
+
+import numpy as np
+
+
+class Lockstep:
+    """Stands for the builds' modules, or for an object of each."""
+
+    def __init__(self, copies):
+        self.copies = copies
+
+    def __getattr__(self, name):
+        found = [getattr(copy, name) for copy in self.copies]
+        if not callable(found[0]):
+            return _agreed(found)
+
+        def call(*arguments):
+            results = [
+                function(*[a.copies[i] if type(a) is Lockstep else a for a in arguments])
+                for i, function in enumerate(found)
+            ]
+            return Lockstep(results) if isinstance(found[0], type) else _agreed(results)
+
+        return call
+
+
+def _agreed(results):
+    first, *others = results
+    for other in others:
+        same = np.array_equal(first, other) if isinstance(first, np.ndarray) else first == other
+        assert same, f"the builds of the core disagree: {first} and {other}"
+    return first

@@ -15,18 +15,23 @@ demo: build
 	$(BIN)/tupelo crossword examples/grid.txt --words examples/words.txt
 
 test: build .venv/.test
-	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadgroup
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadgroup
 
 build: .venv/.built
 	@$(BIN)/python -m compileall -q -j0 src
 
+# As one unit, so that the standard library's headers are read once.
+lint: TIDY_FLAGS = -std=c++20 -march=native -Wall -Wextra -DTUPELO_KERNELS=portable -I$(CURDIR)/core \
+    -isystem $(SITE)/nanobind/include \
+    -isystem $$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')
 lint: build .venv/.test .venv/.lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	@$(BIN)/clang-format --dry-run --Werror $(CORE)
-	$(BIN)/clang-tidy --quiet -p build/dev core/python/module.cpp
+	@printf '#include "%s"  // NOLINT\n' $(filter %.cpp,$(CORE:core/%=%)) >build/tidy.cpp
+	$(BIN)/clang-tidy --quiet --config-file=.clang-tidy build/tidy.cpp -- $(TIDY_FLAGS)
 
 format: .venv/.lint
 	$(BIN)/ruff check --fix-only --quiet
@@ -49,20 +54,20 @@ PYTHONPATH=build/$(1)/site:$(SITE) \
 endef
 
 # Long tests that spend their time in Python, or on parts of the core that others reach too.
-UNSANITIZED := equivalent stronger real_files xcsp_kinds sold reasons listing no_technique \
-    every_form in_each_encoding same_nodes nothing_expanded short_turns
+UNSANITIZED := equivalent stronger real_files xcsp_kinds sold reasons goes_on_alone no_technique \
+    every_reformulation in_each_encoding same_nodes nothing_expanded short_turns
 
 # Python itself leaks at exit, by design, and is much slower if each allocation keeps a long trace.
 sanitize: export ASAN_OPTIONS = detect_leaks=0:malloc_context_size=2:handle_sigill=1
 sanitize: build/asan/.built .venv/.test
-	$(call sanitized,asan) tests/solving tests/configurator/test_configurator.py \
-	    tests/paper/test_search.py tests/paper/test_filters.py tests/paper/test_frequencies.py \
+	$(call sanitized,asan) tests/core tests/coding tests/presolve tests/solving \
+	    tests/configurator/test_configurator.py --ignore tests/solving/parallel/test_cluster.py \
 	    -k 'not ($(subst $() , or ,$(UNSANITIZED)))'
 
 sanitize-threads: export TSAN_OPTIONS = halt_on_error=1
 sanitize-threads: export OPENBLAS_NUM_THREADS = 1
 sanitize-threads: build/tsan/.built .venv/.test
-	$(call sanitized,tsan) --capture=no tests/solving/test_threads.py
+	$(call sanitized,tsan) --capture=no tests/solving/parallel/test_threads.py
 
 benchmark: build .venv/.peers
 	$(BIN)/python benchmarks/race.py $(ARGS)

@@ -1,9 +1,5 @@
 // The entry point of an extension module: `portable` or, on x86-64, `avx2`.
-#include <nanobind/nanobind.h>
-
-namespace tupelo::python {
-void bind_all(nanobind::module_& module);
-}
+#include "python/bindings.hpp"
 
 // One more step of expansion, so that NB_MODULE sees the name and not the macro.
 #define TUPELO_MODULE(name) NB_MODULE(name, module)

@@ -22,21 +22,43 @@ def connected_tables(seed, variables=6, tables=6):
     return twin
 
 
+# The searches of one problem meet the same sets again and again, hence the caches.
+@functools.cache
+def select(rows, i, values):
+    return frozenset(row for row in rows if row[i] in values)
+
+
+@functools.cache
+def project(rows, i):
+    return frozenset(row[i] for row in rows)
+
+
+@functools.cache
+def semijoin(scope, rows, other_scope, other_rows):
+    """The rows that agree with some other row on the variables that the scopes share."""
+    shared = [name for name in scope if name in other_scope]
+    if not shared:
+        return rows
+    mine, theirs = (operator.itemgetter(*map(s.index, shared)) for s in (scope, other_scope))
+    groups = set(map(theirs, other_rows))
+    return frozenset(row for row in rows if mine(row) in groups)
+
+
 class State:
     """The domains of the original and of the dual variables."""
 
     def __init__(self, twin):
-        self.scopes = [scope for scope, _ in twin.rules]
-        self.domains = {name: set(values) for name, values in twin.domains.items()}
+        self.scopes = [tuple(scope) for scope, _ in twin.rules]
+        self.domains = {name: frozenset(values) for name, values in twin.domains.items()}
         self.rows = [
-            {row for row in itertools.product(*map(self.domains.get, scope)) if rule(*row)}
+            frozenset(row for row in itertools.product(*map(self.domains.get, scope)) if rule(*row))
             for scope, rule in twin.rules
         ]
 
     def assigned(self, name, value):
         child = object.__new__(State)
         child.scopes, child.rows = self.scopes, list(self.rows)
-        child.domains = self.domains | {name: {value}}
+        child.domains = self.domains | {name: frozenset([value])}
         return child
 
     @property
@@ -46,21 +68,14 @@ class State:
     def prune_rows(self, c, names):
         for i, name in enumerate(self.scopes[c]):
             if name in names:
-                self.rows[c] = {row for row in self.rows[c] if row[i] in self.domains[name]}
+                self.rows[c] = select(self.rows[c], i, self.domains[name])
 
     def prune_values(self, c):
         for i, name in enumerate(self.scopes[c]):
-            self.domains[name] = self.domains[name] & {row[i] for row in self.rows[c]}
+            self.domains[name] &= project(self.rows[c], i)
 
     def prune_by(self, c, other):
-        shared = [name for name in self.scopes[c] if name in self.scopes[other]]
-
-        def key(table):
-            return operator.itemgetter(*map(self.scopes[table].index, shared))
-
-        if shared:
-            groups, group_of = set(map(key(other), self.rows[other])), key(c)
-            self.rows[c] = {row for row in self.rows[c] if group_of(row) in groups}
+        self.rows[c] = semijoin(self.scopes[c], self.rows[c], self.scopes[other], self.rows[other])
 
     def one_pass(self, chosen, tied):
         for c in chosen:
@@ -83,8 +98,8 @@ class State:
         while self.fixpoint().consistent and before != self.domains:
             before = dict(self.domains)
             for name, values in before.items():
-                kept = {v for v in values if self.assigned(name, v).fixpoint().consistent}
-                self.domains[name] = kept
+                kept = (v for v in values if self.assigned(name, v).fixpoint().consistent)
+                self.domains[name] = frozenset(kept)
         return self
 
 
@@ -113,6 +128,7 @@ def look_ahead(state, algorithm, current, past):
     return state.consistent
 
 
+@functools.cache
 def nodes(twin, algorithm, order="lex"):
     """Every node that a search for all solutions visits, as its path of assignments."""
     root, visited = State(twin), set()

@@ -12,6 +12,8 @@ import pytest
 
 from samples import ROOT
 
+pytestmark = pytest.mark.xdist_group("docs")  # one at a time, as some samples listen on fixed ports
+
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
@@ -20,11 +22,12 @@ def samples(language):
     found = []
     for page in PAGES:
         blocks = re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
-        for number, block in enumerate(blocks):
-            if language == "python" and "import " not in block:
-                blocks[number] = block = blocks[number - 1] + block
-            marks = [pytest.mark.xdist_group("fixed ports")] * ("--serve" in block)
-            found.append(pytest.param(block, id=f"{page.stem}-{number}", marks=marks))
+        programs = []
+        for block in blocks:
+            goes_on = language == "python" and "import " not in block
+            programs.append(programs.pop() + block if goes_on else block)
+        for number, block in enumerate(programs):
+            found.append(pytest.param(block, id=f"{page.stem}-{number}"))
     return found
 
 

@@ -23,7 +23,7 @@ class Arcs {
   // Puts the tightest arcs first, so that `propagate` can stop at the first that is too loose.
   void prepare() {
     for (std::vector<Arc>& arcs : from_) {
-      std::sort(arcs.begin(), arcs.end(), [](const Arc& a, const Arc& b) {
+      std::ranges::sort(arcs, [](const Arc& a, const Arc& b) {
         return a.most_conflicts != b.most_conflicts ? a.most_conflicts > b.most_conflicts
                                                     : a.id < b.id;
       });

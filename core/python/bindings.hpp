@@ -1,10 +1,15 @@
 // The parts of the extension module, each in the file of its name. _core/portable.pyi types them.
 #pragma once
 
-#include "python/arrays.hpp"
-#include "search/enumerator.hpp"
+#include <nanobind/nanobind.h>
+
+namespace tupelo {
+class Enumerator;
+}
 
 namespace tupelo::python {
+
+namespace nb = nanobind;
 
 class Engine;
 
@@ -13,5 +18,8 @@ void bind_arithmetic(nb::class_<Engine, Enumerator>& engine);
 void bind_counter(nb::module_& module);
 void bind_circuit(nb::module_& module);
 void bind_paper_engine(nb::module_& module);
+
+// All of the above.
+void bind_all(nb::module_& module);
 
 }  // namespace tupelo::python

@@ -1,9 +1,10 @@
 """Small XCSP3 documents, and their solutions by brute force."""
 
 import io
-import itertools
 
 from tupelo.formats import read
+
+from oracle import Twin
 
 XYZ = '<var id="x"> 0..2 </var> <var id="y" as="x"/> <var id="z" as="x"/>'
 
@@ -37,6 +38,10 @@ def scopes(problem):
 
 
 def solutions(problem):
-    names = list(problem.variables)
-    combinations = itertools.product(*problem.variables.values())
-    return {row for row in combinations if problem.check(dict(zip(names, row, strict=True)))}
+    """By the model's own checks of its constraints."""
+    twin = Twin()
+    twin.domains = {name: list(domain) for name, domain in problem.variables.items()}
+    twin.rules = [
+        (c.scope, lambda *values, c=c: c.holds(list(values))) for c in problem.constraints
+    ]
+    return set(twin.solutions())

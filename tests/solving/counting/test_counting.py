@@ -1,3 +1,4 @@
+import functools
 import itertools
 import math
 import random
@@ -57,6 +58,7 @@ def test_a_cache_that_keeps_overflowing_changes_no_count(monkeypatch):
         assert by_components(twin.problem) == len(twin.solutions())
 
 
+@functools.cache
 def chain(length):
     """No two neighbours are both 1, which the Fibonacci numbers count."""
     problem = tupelo.Problem()

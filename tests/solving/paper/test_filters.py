@@ -11,6 +11,8 @@ from naive import State, connected_tables
 from oracle import Twin
 from samples import shared_awkward
 
+pytestmark = pytest.mark.xdist_group("paper")  # one process, for the sake of the caches
+
 SEEDS = range(120)
 
 

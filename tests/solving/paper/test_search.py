@@ -6,6 +6,7 @@ import pytest
 
 import tupelo
 from tupelo.encodings import csp
+from tupelo.solving.paper import search
 from tupelo.solving.paper.algorithms import ALGORITHMS, ORDERS
 
 import naive
@@ -28,6 +29,11 @@ several_words = functools.cache(lambda: random_tables(0, [5, 70, 6, 3], 3, 3, st
 
 
 @functools.cache
+def encoded(problem, representation, objective):
+    return csp.PaperCsp(problem, representation, lambda: None, objective)
+
+
+@functools.cache
 def nodes(seed, algorithm, order="lex"):
     """The nodes that the definition visits, having checked that the core visits as many."""
     visited = naive.nodes(connected_tables(seed), DEFINED_AS[algorithm], order)
@@ -35,12 +41,18 @@ def nodes(seed, algorithm, order="lex"):
     return visited
 
 
+@pytest.fixture
+def encoded_once(monkeypatch):
+    """The 26 algorithms run on five representations, so each problem is put in each only once."""
+    monkeypatch.setattr(search, "PaperCsp", lambda p, name, poll, best: encoded(p, name, best))
+
+
 def test_there_are_26():
     assert len(ALGORITHMS) == 26
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_every_algorithm_finds_brute_forces_solutions(algorithm):
+def test_every_algorithm_finds_brute_forces_solutions(algorithm, encoded_once):
     for seed in SEEDS:
         order = ORDERS[seed % 2]
         assert_agrees(connected_tables(seed), algorithm=algorithm, order=order)
@@ -48,7 +60,7 @@ def test_every_algorithm_finds_brute_forces_solutions(algorithm):
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_domains_of_several_words(algorithm, kernels):
+def test_domains_of_several_words(algorithm, kernels, encoded_once):
     assert_agrees(several_words(), algorithm=algorithm)
 
 
@@ -71,7 +83,7 @@ def test_a_hybrid_with_some_constraints_in_intension(monkeypatch):
         ("MAC-hybrid", "MAC-PW-ACd"),
     ],
 )
-def test_equivalent_algorithms(first, second, order):
+def test_equivalent_algorithms(first, second, order, encoded_once):
     for seed in SEEDS:
         assert nodes(seed, first, order) == nodes(seed, second, order)
 
@@ -103,7 +115,7 @@ def hierarchy(letter, mac):
         ("nFC1", "nFC0"),
     ],
 )
-def test_strictly_stronger_algorithms(stronger, weaker):
+def test_strictly_stronger_algorithms(stronger, weaker, encoded_once):
     pairs = [(nodes(seed, stronger), nodes(seed, weaker)) for seed in SEEDS]
     assert all(fewer <= more for fewer, more in pairs)
     assert any(fewer < more for fewer, more in pairs)

@@ -8,11 +8,13 @@ import pytest
 
 import tupelo
 from tupelo.coding import tabulation
+from tupelo.coding.coder import code
 from tupelo.presolve import expansion
-from tupelo.solving.tuned import loading
+from tupelo.solving.counting import portfolio
+from tupelo.solving.tuned import loading, solver
 
 from oracle import Twin, as_rows, assert_agrees
-from samples import awkward, random_tables
+from samples import random_tables, shared_awkward
 
 # One process, so that each problem is made, and solved by brute force, once.
 pytestmark = [pytest.mark.usefixtures("kernels"), pytest.mark.xdist_group("brute force")]
@@ -37,26 +39,39 @@ def case(make, *arguments, **keywords):
     return twin, twin.solutions()
 
 
+@pytest.fixture
+def coded_once(monkeypatch):
+    """Enumerating, counting and solving a problem all start from a copy of one coding of it."""
+    coded = functools.cache(lambda problem: code(problem, lambda: None))
+
+    def copy(problem, *_):
+        variables, network = coded(problem)
+        return variables, network.copy()
+
+    monkeypatch.setattr(solver, "code", copy)
+    monkeypatch.setattr(portfolio, "code", copy)
+
+
 def shaped(shape, seed, stars):
     return random_tables(seed, *SHAPES[shape], stars=stars)
 
 
-def test_awkward_problems(encoding):
-    cases = [case(awkward, seed) for seed in range(250)]
+def test_awkward_problems(encoding, coded_once):
+    cases = [case(shared_awkward, seed) for seed in range(250)]
     assert 100 < sum(bool(expected) for _, expected in cases) < 240
     for seed, (twin, expected) in enumerate(cases):
         assert_agrees(twin, expected, encoding=encoding, seed=seed % 3)
 
 
 @pytest.mark.parametrize("copies", [-1, 10**6], ids=["shared rows", "nogoods"])
-def test_awkward_problems_with_nothing_expanded(copies, encoding, monkeypatch):
+def test_awkward_problems_with_nothing_expanded(copies, encoding, coded_once, monkeypatch):
     monkeypatch.setattr(loading, "_MOST_COPIED_CELLS", copies)
     monkeypatch.setattr(tabulation, "MOST_PREDICATE_CALLS", 0)
     monkeypatch.setattr(expansion, "MOST_EXPANDED_ROWS", 0)
     monkeypatch.setattr(expansion, "_WORTHWHILE_GROWTH", 1e-9)
     monkeypatch.setattr(loading, "_suits_matrix", lambda *_: False)
     for seed in range(250):
-        assert_agrees(*case(awkward, seed), encoding=encoding)
+        assert_agrees(*case(shared_awkward, seed), encoding=encoding)
 
 
 @pytest.mark.parametrize("stars", [0, 3])

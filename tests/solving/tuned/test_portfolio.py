@@ -1,5 +1,6 @@
 """The portfolio of reformulations that `auto` runs, against brute force."""
 
+import functools
 import random
 
 import pytest
@@ -11,6 +12,8 @@ from tupelo.solving.tuned.survey import survey
 
 from oracle import assert_agrees
 from samples import loose_web, parity, pigeons, presolve_cases, random_tables
+
+long_rows = functools.cache(lambda: random_tables(0, [5] * 7, 5, 6))
 
 
 @pytest.fixture
@@ -42,7 +45,7 @@ def test_no_technique_is_needed_for_a_right_answer(technique, short_turns, monke
     monkeypatch.setenv("TUPELO_WITHOUT", technique)
     for twin, expected in presolve_cases()[:20]:
         assert_agrees(twin, expected)
-    assert_agrees(random_tables(0, [5] * 7, 5, 6))
+    assert_agrees(long_rows())
 
 
 @pytest.mark.parametrize("ask", [tupelo.solve, tupelo.count])

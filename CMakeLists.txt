@@ -36,26 +36,30 @@ function(add_folders target)
 endfunction()
 
 add_library(common OBJECT)
-add_folders(common search counting arithmetic paper propagation state base)
+add_folders(common search counting arithmetic paper propagation state heuristics base)
 target_precompile_headers(common PRIVATE <algorithm> <array> <deque> <functional> <memory>
                           <numeric> <optional> <random> <span> <unordered_map> <vector>)
 
 # The bindings hold no inner loop, and are not worth the optimiser's time.
 add_library(bindings OBJECT)
 add_folders(bindings python)
-target_precompile_headers(bindings REUSE_FROM common)
 target_compile_options(bindings PRIVATE -Og)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")  # Clang refuses headers compiled at another level
+  target_precompile_headers(bindings REUSE_FROM common)
+endif()
 
 # Only the table kernels gain from wider instructions. So there is a module for each instruction
 # set, with its own copy of those, and Python picks one when it loads. Where several objects have
 # the same inline function, the linker takes the first, so the best optimised come first.
 function(add_core name)
+  add_library(${name}_tables OBJECT)
+  add_folders(${name}_tables tables)
+  target_compile_options(${name}_tables PRIVATE ${ARGN})
   nanobind_add_module(${name} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS NB_DOMAIN tupelo_${name}
                       core/module.cpp)
-  add_folders(${name} tables)
+  target_include_directories(${name} PRIVATE core)
   target_compile_definitions(${name} PRIVATE TUPELO_KERNELS=${name})
-  target_compile_options(${name} PRIVATE ${ARGN})
-  target_link_libraries(${name} PRIVATE common bindings)
+  target_link_libraries(${name} PRIVATE ${name}_tables common bindings)
   target_link_options(${name} PRIVATE ${sanitizers})
   install(TARGETS ${name} LIBRARY DESTINATION tupelo/_core)
 endfunction()

@@ -86,7 +86,7 @@ build/dev/.installed: .venv/.tools pyproject.toml CMakeLists.txt
 	touch $@
 
 # After an edit to the core, CMake alone is some seconds quicker than pip.
-.venv/.built: build/dev/.installed $(CORE)
+.venv/.built: build/dev/.installed $(CORE) $(wildcard core/*/)
 	$(BIN)/cmake --build build/dev
 	@$(BIN)/cmake --install build/dev --prefix $(SITE) >/dev/null
 	touch $@

@@ -59,7 +59,8 @@ struct Block {
 
 #endif
 
-// Code that is compiled once stores and copies the blocks of either build.
+// Code outside tables/ is compiled once, and stores and copies the blocks of either build. It must
+// not compute with them or pass one by value, since the two builds do that differently.
 static_assert(sizeof(Block) == kBlockBits / 8 && alignof(Block) == kBlockBits / 8);
 
 // The same operations on one word, so that a kernel can be written once for either width.

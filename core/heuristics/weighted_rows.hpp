@@ -11,15 +11,7 @@ namespace tupelo {
 
 // Row by row, since a row is read until its first lost value.
 struct WeightedRows {
-  WeightedRows(Columns columns, std::span<const float> row_weights)
-      : cells(std::size_t{columns.height} * columns.width),
-        weights(row_weights.begin(), row_weights.end()) {
-    for (std::size_t c = 0; c < columns.height; ++c) {
-      for (std::size_t row = 0; row < columns.width; ++row) {
-        cells[row * columns.height + c] = columns[c][row];
-      }
-    }
-  }
+  WeightedRows(Columns columns, std::span<const float> row_weights);
 
   std::vector<std::int32_t> cells;
   std::vector<float> weights;

@@ -1,6 +1,6 @@
 #include "python/bindings.hpp"
 
-#include "python/checks.hpp"
+#include "python/engine.hpp"
 #include "search/enumerator.hpp"
 
 namespace tupelo::python {

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "propagation/frequency_rules.hpp"
-#include "python/checks.hpp"
+#include "python/validation.hpp"
 
 namespace tupelo::python {
 

@@ -6,7 +6,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "python/checks.hpp"
+#include "python/validation.hpp"
 #include "search/subproblem.hpp"
 
 namespace tupelo::python {

@@ -1,7 +1,7 @@
 // The domain of a hidden variable as a list of rows: simple tabular reduction (Ullmann, 2007).
 //
-// It serves the thin tables that a RowScan cannot: those with coded columns, such as factor
-// variables. Removed rows move behind the live ones, and backtracking restores a count.
+// It serves the thin tables that a RowScan cannot: those with columns too wide to pack.
+// Removed rows move behind the live ones, and backtracking restores a count.
 #pragma once
 
 #include <algorithm>

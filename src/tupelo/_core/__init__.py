@@ -1,6 +1,6 @@
 """The compiled inner loops: arrays in, assignments and counters out.
 
-There is a module for every processor and, on x86-64, one whose table kernels use AVX2. Set
+There is a module that runs anywhere and, on x86-64, one whose table kernels use AVX2. Set
 TUPELO_KERNELS=portable to use the first even where the second would run.
 """
 

@@ -1,6 +1,6 @@
 """Work stealing: a thread that runs out of work takes the largest open branch of another.
 
-The core releases the GIL, so Python only directs them between slices of work. No thread outlives
+The core releases the GIL, so Python only directs the threads between slices of work. None outlives
 a turn, and so none is left behind by a run that is abandoned.
 """
 
@@ -44,7 +44,7 @@ class _Worker:
 
 
 class WorkStealing(ParallelSearch):
-    """With `diversify`, each searches the whole network with its own seed until a proof nears.
+    """With `diversify`, every thread searches it all with its own seed until a proof is in sight.
 
     That suits a search for one solution, which a lucky order may find at once.
     """

@@ -46,7 +46,7 @@ The plainest member then leads, and each of the others gets this share."""
 
 
 class Member:
-    """The search of one network. That is None if building the network has refuted the problem."""
+    """The search of one network. `search` is None if building the network refuted the problem."""
 
     def __init__(
         self, search: Search | None, extend: Callable[[NDArray[Any]], NDArray[Any]] = lambda c: c

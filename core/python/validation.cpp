@@ -1,4 +1,4 @@
-#include "python/checks.hpp"
+#include "python/validation.hpp"
 
 #include <algorithm>
 

@@ -1,3 +1,5 @@
+import atexit
+import functools
 import gc
 import importlib
 from importlib.util import find_spec
@@ -5,11 +7,13 @@ from importlib.util import find_spec
 import pytest
 
 from tupelo._core import portable
+from tupelo.coding.coder import code
 from tupelo.coding.formulas import builder, normal, posting, terms
-from tupelo.solving.counting import circuit, counters
+from tupelo.encodings.csp import PaperCsp
+from tupelo.solving.counting import circuit, counters, portfolio
 from tupelo.solving.options import ENCODINGS
-from tupelo.solving.paper import search
-from tupelo.solving.tuned import arithmetic, loading
+from tupelo.solving.paper import propagation, search
+from tupelo.solving.tuned import arithmetic, loading, solver
 
 from lockstep import Lockstep
 
@@ -18,10 +22,7 @@ def pytest_collection_finish():
     """Keeps the collector from walking the imported libraries and cached samples all the time."""
     gc.freeze()
     gc.set_threshold(50_000)
-
-
-def pytest_unconfigure():
-    gc.unfreeze()  # or nanobind would report as leaked what is only frozen
+    atexit.register(gc.unfreeze)  # or nanobind would report as leaked what is only frozen
 
 
 @pytest.fixture
@@ -31,6 +32,47 @@ def kernels(monkeypatch):
         builds = Lockstep([portable, importlib.import_module("tupelo._core.avx2")])
         for user in (circuit, counters, loading, search):
             monkeypatch.setattr(user, "kernels", builds)
+
+
+@pytest.fixture
+def coded_once(monkeypatch):
+    """Enumerating, counting and solving a problem start from one coding of it, as it takes longest.
+
+    The test must not add to a problem that it has run.
+    """
+    coded = functools.cache(lambda problem, *more: code(problem, lambda: None, *more))
+
+    def copy(problem, poll, objective=None, preferences=()):
+        variables, network = coded(problem, objective, tuple(preferences))
+        return variables, network.copy()
+
+    monkeypatch.setattr(solver, "code", copy)
+    monkeypatch.setattr(portfolio, "code", copy)
+    _share_encodings(monkeypatch, functools.cache(_encoded))
+
+
+def _encoded(problem, representation, objective):
+    return PaperCsp(problem, representation, lambda: None, objective)
+
+
+_encoded_for_all = functools.cache(_encoded)
+
+
+@pytest.fixture
+def encoded_once(monkeypatch):
+    """The paper's algorithms share each encoding of a problem, even from one test to the next.
+
+    The test must change neither its problems nor the limits of the encodings.
+    """
+    _share_encodings(monkeypatch, _encoded_for_all)
+
+
+def _share_encodings(monkeypatch, encoded):
+    def shared(problem, representation, poll, objective=None):
+        return encoded(problem, representation, objective)
+
+    monkeypatch.setattr(search, "PaperCsp", shared)
+    monkeypatch.setattr(propagation, "PaperCsp", shared)
 
 
 @pytest.fixture(params=ENCODINGS)

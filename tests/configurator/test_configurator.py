@@ -25,8 +25,10 @@ def twins():
 
 
 def agreeing(twin, products, choices):
-    places = {list(twin.domains).index(name): value for name, value in choices.items()}
-    return [row for row in products if all(row[i] == v for i, v in places.items())]
+    for name, value in choices.items():
+        i = list(twin.domains).index(name)
+        products = [row for row in products if row[i] == value]
+    return products
 
 
 def walks(twin, rng):

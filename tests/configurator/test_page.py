@@ -18,6 +18,8 @@ from samples import ROOT
 
 pytestmark = pytest.mark.xdist_group("page")
 
+pytestmark = pytest.mark.xdist_group("page")  # one browser and one server
+
 MARKUP = "<img src=x onerror=document.title='run'>"
 
 

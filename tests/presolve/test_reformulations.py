@@ -11,6 +11,8 @@ from tupelo.solving.tuned.factory import SearchFactory
 from oracle import as_rows
 from samples import presolve_cases
 
+pytestmark = pytest.mark.xdist_group("presolve")  # one process makes the cases once
+
 
 def poll():
     pass

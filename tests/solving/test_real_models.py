@@ -89,7 +89,7 @@ def conditional(rng):
 
 @pytest.mark.parametrize("algorithm", ["auto", "MGAC-2001", "MAC-PW-ACd"])
 @pytest.mark.parametrize("kind", [all_different, different_lists, linear, element, conditional])
-def test_constraints(kind, algorithm):
+def test_constraints(kind, algorithm, coded_once):
     for seed in SEEDS:
         assert_agrees(kind(random.Random(seed)), algorithm=algorithm)
 

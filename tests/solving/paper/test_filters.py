@@ -37,7 +37,7 @@ def assert_leaves(result, state):
         ("PW-AC", "double", True),
     ],
 )
-def test_arc_consistency(filter, encoding, pairwise):
+def test_arc_consistency(filter, encoding, pairwise, encoded_once):
     outcomes = set()
     for twin in map(connected_tables, SEEDS):
         result = tupelo.propagate(twin.problem, filter, encoding=encoding)
@@ -46,13 +46,13 @@ def test_arc_consistency(filter, encoding, pairwise):
     assert outcomes == {True, False}
 
 
-def test_singleton_consistency():
+def test_singleton_consistency(encoded_once):
     for twin in map(connected_tables, SEEDS):
         assert_leaves(tupelo.propagate(twin.problem, "SGAC"), State(twin).singleton())
 
 
 @pytest.mark.parametrize("filter", ["AC-2001", "PW-AC"])
-def test_the_choice_of_ties(filter):
+def test_the_choice_of_ties(filter, encoded_once):
     for seed in range(40):
         twin = connected_tables(seed)
         pairs = random.Random(seed).sample(list(itertools.combinations(range(6), 2)), 5)
@@ -66,7 +66,7 @@ def test_the_choice_of_ties(filter):
 
 
 @pytest.mark.parametrize("filter", ["GAC-2001", "SGAC"])
-def test_gac_2001_on_predicates(filter):
+def test_gac_2001_on_predicates(filter, encoded_once):
     for tables in map(connected_tables, SEEDS):
         twin = Twin()
         for name, values in tables.domains.items():
@@ -79,7 +79,7 @@ def test_gac_2001_on_predicates(filter):
 
 
 @pytest.mark.parametrize("filter", ["GAC-2001", "SGAC", "HAC", "AC-2001", "PW-AC"])
-def test_no_filter_loses_a_solution_of_an_awkward_problem(filter):
+def test_no_filter_loses_a_solution_of_an_awkward_problem(filter, encoded_once):
     for twin in map(shared_awkward, SEEDS):
         result = tupelo.propagate(twin.problem, filter)
         for values in twin.solutions():
@@ -89,7 +89,7 @@ def test_no_filter_loses_a_solution_of_an_awkward_problem(filter):
                 assert rows is None or tuple(map(solution.get, scope)) in rows
 
 
-def test_propositions_8_1_and_8_2():
+def test_propositions_8_1_and_8_2(encoded_once):
     saved = 0
     for twin in map(connected_tables, range(300)):
         hac, gac = (tupelo.propagate(twin.problem, filter) for filter in ("HAC", "GAC-2001"))

@@ -1,5 +1,6 @@
 """The frequency constraints, as tables and through their own propagators."""
 
+import functools
 import itertools
 import random
 
@@ -14,6 +15,7 @@ from naive import State
 from oracle import Twin, assert_agrees
 
 
+@functools.cache
 def plan(seed):
     rng = random.Random(seed)
     twin = Twin()
@@ -46,7 +48,7 @@ def apart(gaps):
 
 @pytest.mark.parametrize("tabulated", [True, False])
 @pytest.mark.parametrize("algorithm", ["auto", "MGAC-2001", "nFC0", "nFC1", "nFC4", "MAC-hybrid"])
-def test_against_brute_force(algorithm, tabulated, monkeypatch):
+def test_against_brute_force(algorithm, tabulated, coded_once, monkeypatch):
     if not tabulated:
         monkeypatch.setattr(coder, "MOST_TABULATED_ROWS", 0)
         monkeypatch.setattr(csp, "MOST_HYBRID_ROWS", 0)

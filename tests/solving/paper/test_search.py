@@ -6,7 +6,6 @@ import pytest
 
 import tupelo
 from tupelo.encodings import csp
-from tupelo.solving.paper import search
 from tupelo.solving.paper.algorithms import ALGORITHMS, ORDERS
 
 import naive
@@ -29,22 +28,11 @@ several_words = functools.cache(lambda: random_tables(0, [5, 70, 6, 3], 3, 3, st
 
 
 @functools.cache
-def encoded(problem, representation, objective):
-    return csp.PaperCsp(problem, representation, lambda: None, objective)
-
-
-@functools.cache
 def nodes(seed, algorithm, order="lex"):
     """The nodes that the definition visits, having checked that the core visits as many."""
     visited = naive.nodes(connected_tables(seed), DEFINED_AS[algorithm], order)
     assert visits(connected_tables(seed).problem, algorithm, order) == len(visited)
     return visited
-
-
-@pytest.fixture
-def encoded_once(monkeypatch):
-    """The 26 algorithms run on five representations, so each problem is put in each only once."""
-    monkeypatch.setattr(search, "PaperCsp", lambda p, name, poll, best: encoded(p, name, best))
 
 
 def test_there_are_26():
@@ -64,7 +52,7 @@ def test_domains_of_several_words(algorithm, kernels, encoded_once):
     assert_agrees(several_words(), algorithm=algorithm)
 
 
-def test_a_hybrid_with_some_constraints_in_intension(monkeypatch):
+def test_a_hybrid_with_some_constraints_in_intension(coded_once, monkeypatch):
     monkeypatch.setattr(csp, "MOST_HYBRID_ROWS", 4)
     for seed in range(150):
         assert_agrees(shared_awkward(seed), algorithm="MAC-hybrid")
@@ -89,7 +77,7 @@ def test_equivalent_algorithms(first, second, order, encoded_once):
 
 
 @pytest.mark.parametrize("order", ORDERS)
-def test_mac_2001_and_mac_pw_ac_visit_the_same_nodes(order):
+def test_mac_2001_and_mac_pw_ac_visit_the_same_nodes(order, encoded_once):
     for seed in SEEDS:
         problem = connected_tables(seed).problem
         generic, piecewise = (

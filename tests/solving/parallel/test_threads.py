@@ -25,7 +25,7 @@ def eager(monkeypatch):
     monkeypatch.setattr(portfolio, "TURN", 600)
 
 
-@pytest.mark.usefixtures("eager")
+@pytest.mark.usefixtures("eager", "coded_once")
 @pytest.mark.parametrize("threads", [2, 5])
 def test_threads_agree_with_brute_force(threads):
     for seed in range(threads, 24, 2):

@@ -8,16 +8,17 @@ import pytest
 
 import tupelo
 from tupelo.coding import tabulation
-from tupelo.coding.coder import code
 from tupelo.presolve import expansion
-from tupelo.solving.counting import portfolio
-from tupelo.solving.tuned import loading, solver
+from tupelo.solving.tuned import loading
 
 from oracle import Twin, as_rows, assert_agrees
 from samples import random_tables, shared_awkward
 
 # One process, so that each problem is made, and solved by brute force, once.
-pytestmark = [pytest.mark.usefixtures("kernels"), pytest.mark.xdist_group("brute force")]
+pytestmark = [
+    pytest.mark.usefixtures("kernels", "coded_once"),
+    pytest.mark.xdist_group("brute force"),
+]
 
 # Each shape reaches another kernel: a kind of cube, a length of bitset or row, a coded column.
 SHAPES = {
@@ -39,24 +40,11 @@ def case(make, *arguments, **keywords):
     return twin, twin.solutions()
 
 
-@pytest.fixture
-def coded_once(monkeypatch):
-    """Enumerating, counting and solving a problem all start from a copy of one coding of it."""
-    coded = functools.cache(lambda problem: code(problem, lambda: None))
-
-    def copy(problem, *_):
-        variables, network = coded(problem)
-        return variables, network.copy()
-
-    monkeypatch.setattr(solver, "code", copy)
-    monkeypatch.setattr(portfolio, "code", copy)
-
-
 def shaped(shape, seed, stars):
     return random_tables(seed, *SHAPES[shape], stars=stars)
 
 
-def test_awkward_problems(encoding, coded_once):
+def test_awkward_problems(encoding):
     cases = [case(shared_awkward, seed) for seed in range(250)]
     assert 100 < sum(bool(expected) for _, expected in cases) < 240
     for seed, (twin, expected) in enumerate(cases):
@@ -64,7 +52,7 @@ def test_awkward_problems(encoding, coded_once):
 
 
 @pytest.mark.parametrize("copies", [-1, 10**6], ids=["shared rows", "nogoods"])
-def test_awkward_problems_with_nothing_expanded(copies, encoding, coded_once, monkeypatch):
+def test_awkward_problems_with_nothing_expanded(copies, encoding, monkeypatch):
     monkeypatch.setattr(loading, "_MOST_COPIED_CELLS", copies)
     monkeypatch.setattr(tabulation, "MOST_PREDICATE_CALLS", 0)
     monkeypatch.setattr(expansion, "MOST_EXPANDED_ROWS", 0)

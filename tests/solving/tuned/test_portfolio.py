@@ -13,6 +13,8 @@ from tupelo.solving.tuned.survey import survey
 from oracle import assert_agrees
 from samples import loose_web, parity, pigeons, presolve_cases, random_tables
 
+pytestmark = pytest.mark.xdist_group("presolve")  # one process makes the cases once
+
 long_rows = functools.cache(lambda: random_tables(0, [5] * 7, 5, 6))
 
 
@@ -22,7 +24,7 @@ def short_turns(monkeypatch):
         monkeypatch.setattr(portfolio, name, value)
 
 
-def test_portfolios_with_short_turns(short_turns):
+def test_portfolios_with_short_turns(short_turns, coded_once):
     for twin, expected in presolve_cases():
         assert_agrees(twin, expected)
     for seed in range(10):
@@ -41,7 +43,7 @@ def test_a_portfolio_for_the_optimum(short_turns):
 
 
 @pytest.mark.parametrize("technique", techniques.TECHNIQUES)
-def test_no_technique_is_needed_for_a_right_answer(technique, short_turns, monkeypatch):
+def test_no_technique_is_needed_for_a_right_answer(technique, short_turns, coded_once, monkeypatch):
     monkeypatch.setenv("TUPELO_WITHOUT", technique)
     for twin, expected in presolve_cases()[:20]:
         assert_agrees(twin, expected)

@@ -13,7 +13,8 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 # Without fused multiply-adds, every build makes the same choices and visits the same nodes.
-set(options -Wall -Wextra -Wno-psabi -fno-strict-aliasing -ffp-contract=off -fno-trapping-math
+# Warnings are left to `make lint`.
+set(options -Wno-psabi -fno-strict-aliasing -ffp-contract=off -fno-trapping-math
             -fno-math-errno -fno-stack-protector)
 if(TUPELO_SANITIZE)
   # A trap compiles faster than a report, and the address sanitizer still prints its place.
@@ -21,28 +22,31 @@ if(TUPELO_SANITIZE)
                  -fsanitize-undefined-trap-on-error)
   list(APPEND options ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
 endif()
+include_directories(core)
 
-# Compiles these folders of core/, each as one unit. A unit for each file would spend most of the
-# build on instantiating the standard library's templates again.
-function(add_folders target)
+# Compiles these folders of core/ as one unit. A unit for each file would spend most of the build
+# on instantiating the standard library's templates again.
+function(add_unit target)
   foreach(folder ${ARGN})
     file(GLOB sources CONFIGURE_DEPENDS core/${folder}/*.cpp)
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${ARGV1})
     target_sources(${target} PRIVATE ${sources})
   endforeach()
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  target_include_directories(${target} PRIVATE core)
   target_compile_options(${target} PRIVATE ${options})
 endfunction()
 
 add_library(common OBJECT)
-add_folders(common search counting arithmetic paper propagation state heuristics base)
+foreach(folder search counting arithmetic paper propagation)
+  add_unit(common ${folder})
+endforeach()
+add_unit(common state relations heuristics base)
 target_precompile_headers(common PRIVATE <algorithm> <array> <deque> <functional> <memory>
                           <numeric> <optional> <random> <span> <unordered_map> <vector>)
 
 # The bindings hold no inner loop, and are not worth the optimiser's time.
 add_library(bindings OBJECT)
-add_folders(bindings python)
+add_unit(bindings python)
 target_compile_options(bindings PRIVATE -Og)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")  # Clang refuses headers compiled at another level
   target_precompile_headers(bindings REUSE_FROM common)
@@ -53,11 +57,14 @@ endif()
 # the same inline function, the linker takes the first, so the best optimised come first.
 function(add_core name)
   add_library(${name}_tables OBJECT)
-  add_folders(${name}_tables tables)
-  target_compile_options(${name}_tables PRIVATE ${ARGN})
+  add_unit(${name}_tables tables)
+  if(ARGN)
+    target_compile_options(${name}_tables PRIVATE ${ARGN})
+  else()
+    target_precompile_headers(${name}_tables REUSE_FROM common)
+  endif()
   nanobind_add_module(${name} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS NB_DOMAIN tupelo_${name}
                       core/module.cpp)
-  target_include_directories(${name} PRIVATE core)
   target_compile_definitions(${name} PRIVATE TUPELO_KERNELS=${name})
   target_link_libraries(${name} PRIVATE ${name}_tables common bindings)
   target_link_options(${name} PRIVATE ${sanitizers})

@@ -18,7 +18,7 @@ test: build .venv/.test
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=loadgroup
 
 build: .venv/.built
-	@$(BIN)/python -m compileall -q -j0 src
+	@$(BIN)/python -m compileall -q src
 
 # As one unit, so that the standard library's headers are read once.
 lint: TIDY_FLAGS = -std=c++20 -march=native -Wall -Wextra -DTUPELO_KERNELS=portable -I$(CURDIR)/core \
@@ -81,6 +81,7 @@ clean:
 	touch $@
 
 build/dev/.installed: .venv/.tools pyproject.toml CMakeLists.txt
+	@$(BIN)/python -m compileall -q src &  # while pip leaves a core idle
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(PIP) --no-build-isolation --editable . \
 	    -Cbuild-dir=build/dev -Cinstall.strip=false
 	touch $@

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "propagation/bit_matrix.hpp"
 #include "propagation/propagator.hpp"
+#include "relations/bit_matrix.hpp"
 
 namespace tupelo {
 

@@ -1,5 +1,5 @@
 // A binary table as two bit matrices, which the network propagates itself (propagation/arcs.hpp).
-#include "propagation/bit_matrix.hpp"
+#include "relations/bit_matrix.hpp"
 #include "tables/relation.hpp"
 
 namespace tupelo {
@@ -7,9 +7,7 @@ namespace {
 
 class Binary final : public Relation {
  public:
-  explicit Binary(Matrix<bool> allowed)
-      : forth_(allowed.height, allowed.width, [&](Value a, Value b) { return allowed[a][b]; }),
-        back_(allowed.width, allowed.height, [&](Value b, Value a) { return allowed[a][b]; }) {}
+  explicit Binary(Matrix<bool> allowed) : forth_(allowed, false), back_(allowed, true) {}
 
   void post(Network& network, std::span<const Var> scope) const override {
     network.add_binary(forth_, back_, scope);

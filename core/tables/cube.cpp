@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/lanes.hpp"
+#include "relations/scatter.hpp"
 #include "tables/relation.hpp"
 
 namespace tupelo {
@@ -30,17 +31,14 @@ class Cube final : public Propagator {
           per_layout(kArity == 3 ? stride : stride * stride),
           planes(kLayouts * per_layout),
           density(static_cast<float>(std::ranges::count(allowed, true)) / allowed.size()) {
-      std::array<Value, kArity> row{};
-      for (const bool holds : allowed) {
-        for (std::uint32_t layout = 0; holds && layout < kLayouts; ++layout) {
-          const Order& order = kOrders[layout];
-          const Value pick = row[order[2]] + (kArity == 3 ? 0 : row[order.back()] * stride);
-          Word* plane = words_of(planes[layout * per_layout + pick].data());
-          set_bit(plane, row[order[0]] * 8 * sizeof(Lane) + row[order[1]]);
-        }
-        for (std::uint32_t c = kArity; c-- > 0; row[c] = 0) {
-          if (++row[c] < sizes[c]) break;
-        }
+      for (std::uint32_t layout = 0; layout < kLayouts; ++layout) {
+        const Order& order = kOrders[layout];
+        std::array<std::uint32_t, kArity> steps{};
+        if (kArity == 4) steps[order.back()] = stride * kBlocks * kBlockBits;
+        steps[order[2]] = kBlocks * kBlockBits;
+        steps[order[1]] = 1;
+        steps[order[0]] = 8 * sizeof(Lane);
+        scatter_bits(allowed, sizes, steps, words_of(planes[layout * per_layout].data()));
       }
     }
 

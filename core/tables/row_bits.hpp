@@ -9,8 +9,8 @@
 #include <span>
 #include <vector>
 
+#include "relations/supports.hpp"
 #include "state/store.hpp"
-#include "tables/supports.hpp"
 
 namespace tupelo {
 

@@ -10,8 +10,8 @@
 #include <span>
 #include <vector>
 
+#include "relations/packed_rows.hpp"
 #include "state/store.hpp"
-#include "tables/packed_rows.hpp"
 
 namespace tupelo {
 

@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "base/lanes.hpp"
+#include "relations/packed_rows.hpp"
 #include "state/store.hpp"
-#include "tables/packed_rows.hpp"
 
 namespace tupelo {
 

@@ -6,7 +6,6 @@
 // In both, a wildcard is one more value, just past the domain, that is never removed.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <span>
 #include <vector>
@@ -33,26 +32,8 @@ class PackedRows {
     std::vector<Value> values;
   };
 
-  PackedRows(Columns cells, std::span<const std::uint32_t> sizes, Meter& meter)
-      : rows_(cells.width) {
-    lay_out(cells, sizes);
-    bits_.resize(((std::size_t{rows_} + 1) * words_ + kBlockWords - 1) / kBlockWords);
-    const auto value = [&](std::uint32_t c, Row row) {
-      return std::min(static_cast<Value>(cells[c][row]), sizes[c]);
-    };
-    for (const Field& field : fields_) {
-      Word* word = words_of(bits_.data()) + field.word;
-      for (Row row = 0; row < rows_; ++row) {
-        word[std::size_t{row} * words_] |= bit(field.shift + value(field.column, row));
-      }
-      meter.checks += rows_;
-      meter.poll_if_due();
-    }
-    for (Coded& coded : coded_) {
-      coded.values.resize(rows_);
-      for (Row row = 0; row < rows_; ++row) coded.values[row] = value(coded.column, row);
-    }
-  }
+  PackedRows(Columns cells, std::span<const std::uint32_t> sizes, Meter& meter);
+  ~PackedRows();
 
   std::uint32_t rows() const { return rows_; }
   // The length of a row: 1, 2 or a multiple of 4.
@@ -98,25 +79,7 @@ class PackedRows {
   }
 
  private:
-  void lay_out(Columns cells, std::span<const std::uint32_t> sizes) {
-    for (std::uint32_t c = 0; c < cells.height; ++c) {
-      const bool starred = std::ranges::find(cells[c], kStar) != cells[c].end();
-      const std::uint32_t width = sizes[c] + (starred ? 1 : 0);
-      std::uint32_t start = field_at_.size();
-      if (start % kWordBits + width > kWordBits) start = words_for(start) * kWordBits;
-      if (width > kWordBits || start + width > kMostWords * kWordBits) {
-        coded_.push_back({c, sizes[c], {}});
-        continue;
-      }
-      const std::uint16_t shift = start % kWordBits;
-      field_at_.resize(start + width, fields_.size());
-      fields_.push_back({low_bits(sizes[c]) << shift, starred ? bit(shift + sizes[c]) : 0, c,
-                         static_cast<std::uint16_t>(start / kWordBits), shift});
-      values_[start / kWordBits] |= fields_.back().values;
-    }
-    words_ = std::max(1U, words_for(field_at_.size()));
-    if (words_ > 2) words_ = blocks_for(field_at_.size()) * kBlockWords;
-  }
+  void lay_out(Columns cells, std::span<const std::uint32_t> sizes);
 
   std::uint32_t rows_;
   std::uint32_t words_ = 0;

@@ -52,6 +52,10 @@ def browser():
         yield chrome
 
 
+def waiting(browser):
+    return WebDriverWait(browser, timeout=30, poll_frequency=0.03)
+
+
 def get(url, **headers):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
@@ -89,7 +93,7 @@ def button(browser, name, value):
 
 
 def shows(browser, identifier, text):
-    WebDriverWait(browser, 30).until(lambda _: text in browser.find_element("id", identifier).text)
+    waiting(browser).until(lambda _: text in browser.find_element("id", identifier).text)
 
 
 def test_choosing_explaining_and_undoing(browser, bicycle):
@@ -103,16 +107,14 @@ def test_choosing_explaining_and_undoing(browser, bicycle):
     button(browser, "material", "titanium").click()
     shows(browser, "reason", "titanium does not go with motor: mid-drive. See 07-motor.")
     browser.find_element("css selector", "#reason button").click()
-    WebDriverWait(browser, 30).until(lambda _: "titanium" in browser.current_url)
+    waiting(browser).until(lambda _: "titanium" in browser.current_url)
     assert "motor" not in browser.current_url
     browser.find_element("id", "undo").click()
     shows(browser, "count", "21,120 products")
     browser.find_element("id", "undo").click()
     shows(browser, "count", before)
     browser.find_element("id", "complete").click()
-    WebDriverWait(browser, 30).until(
-        lambda _: browser.find_element("id", "count").text == "1 product"
-    )
+    waiting(browser).until(lambda _: browser.find_element("id", "count").text == "1 product")
 
 
 def test_by_keyboard_on_a_phone(browser, bicycle):

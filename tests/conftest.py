@@ -21,7 +21,7 @@ from lockstep import Lockstep
 def pytest_collection_finish():
     """Keeps the collector from walking the imported libraries and cached samples all the time."""
     gc.freeze()
-    gc.set_threshold(50_000)
+    gc.set_threshold(50_000, 20, 100)
     atexit.register(gc.unfreeze)  # or nanobind would report as leaked what is only frozen
 
 

@@ -3,6 +3,8 @@
 That checks more than a run on each would, and the Python around the core runs only once.
 """
 
+import operator
+
 import numpy as np
 
 
@@ -17,19 +19,25 @@ class Lockstep:
         if not callable(found[0]):
             return _agreed(found)
 
-        def call(*arguments):
-            results = [
-                function(*[a.copies[i] if type(a) is Lockstep else a for a in arguments])
-                for i, function in enumerate(found)
-            ]
-            return Lockstep(results) if isinstance(found[0], type) else _agreed(results)
+        finish = Lockstep if isinstance(found[0], type) else _agreed
 
+        def call(*arguments):
+            if Lockstep not in map(type, arguments):
+                return finish([function(*arguments) for function in found])
+            columns = [a.copies if type(a) is Lockstep else [a] * len(found) for a in arguments]
+            return finish(list(map(operator.call, found, *columns)))
+
+        vars(self)[name] = call
         return call
 
 
 def _agreed(results):
     first, *others = results
     for other in others:
-        same = np.array_equal(first, other) if isinstance(first, np.ndarray) else first == other
+        same = (
+            (first.shape, first.tobytes()) == (other.shape, other.tobytes())
+            if isinstance(first, np.ndarray)
+            else first == other
+        )
         assert same, f"the builds of the core disagree: {first} and {other}"
     return first

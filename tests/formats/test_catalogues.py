@@ -230,13 +230,23 @@ def medium():
     return tables | {f"t{n}": [t.scope, *t.relation] for n, t in enumerate(problem.constraints)}
 
 
+COMPILED = {}
+
+
 @needs_data
+@pytest.mark.xdist_group("real catalogue")
 @pytest.mark.parametrize(
     ("name", "separator", "encoding"),
     [*itertools.product(["folder"], ",;\t", ENCODINGS), ("a.xlsx", "", "")],
 )
 def test_a_real_catalogue(medium, name, separator, encoding, tmp_path):
-    now = tupelo.Configurator(tupelo.read(save(medium, tmp_path / name, separator, encoding)))
+    problem = tupelo.read(save(medium, tmp_path / name, separator, encoding))
+    # Forms that are read as the very same problem need only one configurator.
+    domains = [(each, domain.values) for each, domain in problem.variables.items()]
+    tables = [(each.scope, each.relation, each.allowed) for each in problem.constraints]
+    if (key := (*domains, *tables)) not in COMPILED:
+        COMPILED[key] = tupelo.Configurator(problem)
+    now = COMPILED[key]
     assert now.count() == 278_744
     assert now.given({"v1": 2}).count() == 3480
     two = now.given({"v1": 2, "v2": 11})

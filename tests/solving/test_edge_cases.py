@@ -53,7 +53,7 @@ def test_one_table(name, encoding):
 
 
 @pytest.mark.parametrize("size", [63, 64, 65, 128, 129])
-def test_domains_around_a_word(size, encoding, kernels):
+def test_domains_around_a_word(size, encoding, kernels, coded_once):
     twin = Twin()
     for name, values in {"x": range(size), "y": range(size), "z": range(2)}.items():
         twin.variable(name, values)

@@ -1,5 +1,6 @@
 """The modelling methods beyond tables, against rules written out in plain Python."""
 
+import functools
 import operator
 import random
 
@@ -87,11 +88,17 @@ def conditional(rng):
     return twin
 
 
+@functools.cache
+def sample(kind, seed):
+    return kind(random.Random(seed))
+
+
+@pytest.mark.xdist_group("real models")
 @pytest.mark.parametrize("algorithm", ["auto", "MGAC-2001", "MAC-PW-ACd"])
 @pytest.mark.parametrize("kind", [all_different, different_lists, linear, element, conditional])
 def test_constraints(kind, algorithm, coded_once):
     for seed in SEEDS:
-        assert_agrees(kind(random.Random(seed)), algorithm=algorithm)
+        assert_agrees(sample(kind, seed), algorithm=algorithm)
 
 
 @pytest.mark.parametrize("measure", MEASURES)

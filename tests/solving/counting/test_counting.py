@@ -13,6 +13,9 @@ from tupelo.solving.tuned import loading
 from oracle import Twin
 from samples import DATA, mixed, needs_data, random_tables, shared_awkward
 
+pytestmark = pytest.mark.xdist_group("counting")  # one process, for the sake of the caches
+made, shared_mixed = functools.cache(random_tables), functools.cache(mixed)
+
 
 def poll():
     pass
@@ -38,8 +41,8 @@ def by_components(problem, pieces=0):
 @pytest.mark.parametrize("pieces", [0, 12])
 def test_counting_by_components_agrees_with_brute_force(pieces):
     twins = [shared_awkward(seed) for seed in range(150)]
-    twins += [random_tables(seed, [3] * 9, 3, 6, 300, stars=seed % 2) for seed in range(20)]
-    twins += [random_tables(seed, [300, 3, 70, 2], 2, 3, 2000) for seed in range(4)]
+    twins += [made(seed, (3,) * 9, 3, 6, 300, stars=seed % 2) for seed in range(20)]
+    twins += [made(seed, (300, 3, 70, 2), 2, 3, 2000) for seed in range(4)]
     for twin in twins:
         assert by_components(twin.problem, pieces) == len(twin.solutions())
 
@@ -47,7 +50,7 @@ def test_counting_by_components_agrees_with_brute_force(pieces):
 @pytest.mark.usefixtures("lowering")
 def test_counting_by_components_with_arithmetic():
     for seed in range(60):
-        twin = mixed(seed)
+        twin = shared_mixed(seed)
         assert by_components(twin.problem, seed % 3) == len(twin.solutions())
 
 

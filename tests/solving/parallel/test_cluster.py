@@ -11,7 +11,6 @@ import sys
 import threading
 import time
 
-import distributed
 import pytest
 
 import tupelo
@@ -47,6 +46,8 @@ def free_address():
 
 @pytest.fixture(scope="module")
 def client():
+    import distributed  # here, so that only the process that runs these tests waits for it
+
     address = free_address()
     with dask("scheduler", "--port", address.split(":")[1]) as scheduler, worker(address):
         try:

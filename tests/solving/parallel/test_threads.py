@@ -37,7 +37,7 @@ def test_threads_agree_with_brute_force(threads):
             assert_agrees(twin, threads=threads, seed=seed % 3)
 
 
-@pytest.mark.usefixtures("eager", "kernels")
+@pytest.mark.usefixtures("eager", "kernels", "coded_once")
 def test_threads_in_each_encoding(encoding):
     for seed in range(4):
         assert_agrees(random_tables(seed, [4] * 8, 3, 9, 60), threads=3, encoding=encoding)

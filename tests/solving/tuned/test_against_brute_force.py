@@ -58,8 +58,10 @@ def test_awkward_problems_with_nothing_expanded(copies, encoding, monkeypatch):
     monkeypatch.setattr(expansion, "MOST_EXPANDED_ROWS", 0)
     monkeypatch.setattr(expansion, "_WORTHWHILE_GROWTH", 1e-9)
     monkeypatch.setattr(loading, "_suits_matrix", lambda *_: False)
-    for seed in range(250):
-        assert_agrees(*case(shared_awkward, seed), encoding=encoding)
+    for twin in map(shared_awkward, range(250)):
+        # Without a forbidden table, both settings of `copies` make the very same runs.
+        if copies < 0 or not all(getattr(c, "allowed", True) for c in twin.problem.constraints):
+            assert_agrees(twin, encoding=encoding)
 
 
 @pytest.mark.parametrize("stars", [0, 3])

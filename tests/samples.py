@@ -80,6 +80,18 @@ def random_tables(seed, sizes, arity, tables, expected=20, stars=0.0):
     return twin
 
 
+def section_2_2():
+    """The example of the paper's section 2.2."""
+    problem = tupelo.Problem()
+    for i in range(1, 7):
+        problem.variable(f"x{i}", [0, 1])
+    problem.require(["x1", "x2", "x6"], lambda x1, x2, x6: x1 + x2 + x6 == 1)
+    problem.require(["x1", "x3", "x4"], lambda x1, x3, x4: x1 - x3 + x4 == 1)
+    problem.require(["x4", "x5", "x6"], lambda x4, x5, x6: x4 + x5 - x6 >= 1)
+    problem.require(["x2", "x5", "x6"], lambda x2, x5, x6: x2 + x5 - x6 == 0)
+    return problem
+
+
 def pigeons(holes):
     """One pigeon too many: unsatisfiable, and beyond any search from 15 holes on."""
     problem = tupelo.Problem()

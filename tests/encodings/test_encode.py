@@ -17,21 +17,10 @@ from tupelo.encodings.explicit import agreement, duals
 from tupelo.frequencies import adjacent_channel, co_channel, separation
 
 from oracle import Twin, as_rows
-from samples import ROOT, parity, pigeons, random_tables, shared_awkward
+from samples import ROOT, parity, pigeons, random_tables, section_2_2, shared_awkward
 
 each_kind = pytest.mark.parametrize("kind", ["hidden", "dual", "double"])
 WORD_SQUARE = ROOT / "examples" / "word-square.xml"
-
-
-def section_2_2():
-    problem = tupelo.Problem()
-    for i in range(1, 7):
-        problem.variable(f"x{i}", [0, 1])
-    problem.require(["x1", "x2", "x6"], lambda x1, x2, x6: x1 + x2 + x6 == 1)
-    problem.require(["x1", "x3", "x4"], lambda x1, x3, x4: x1 - x3 + x4 == 1)
-    problem.require(["x4", "x5", "x6"], lambda x4, x5, x6: x4 + x5 - x6 >= 1)
-    problem.require(["x2", "x5", "x6"], lambda x2, x5, x6: x2 + x5 - x6 == 0)
-    return problem
 
 
 def loose_pair():

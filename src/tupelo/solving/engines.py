@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from tupelo.coding.network import Network, Poll
 from tupelo.coding.variables import Variables
+from tupelo.solving.result import Metered
 
 if TYPE_CHECKING:
     from tupelo._core import kernels
@@ -36,15 +37,9 @@ class Enumerator(Protocol):
     def solutions(self, most: int, width: int, patience: int, /) -> Rows: ...
 
 
-class Search(Enumerator, Protocol):
+class Search(Enumerator, Metered, Protocol):
     """The search of one network, by one engine or by several, which can go on in turns."""
 
-    @property
-    def nodes(self) -> int: ...
-    @property
-    def checks(self) -> int: ...
-    @property
-    def found(self) -> int: ...
     @property
     def explored(self) -> float: ...
     def seek(self, budget: int, /) -> bool: ...

@@ -4,26 +4,15 @@ import contextlib
 import numbers
 import time
 from collections.abc import Callable, Iterator
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
 from tupelo.model.errors import InputError
-from tupelo.solving.result import Interrupted, Result, Stats, TimeLimitError
+from tupelo.solving.result import Interrupted, Metered, Result, Stats, TimeLimitError
 
 OnProgress = Callable[[Stats, int], None]
 """Called now and then with the work so far and the number of solutions found."""
 
 _Borrowed = TypeVar("_Borrowed")
-
-
-class Metered(Protocol):
-    """Whatever counts its work."""
-
-    @property
-    def nodes(self) -> int: ...
-    @property
-    def checks(self) -> int: ...
-    @property
-    def found(self) -> int: ...
 
 
 def check_time_limit(limit: object) -> None:

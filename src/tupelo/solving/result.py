@@ -2,7 +2,7 @@
 
 import enum
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 
 class Status(enum.StrEnum):
@@ -12,6 +12,17 @@ class Status(enum.StrEnum):
     UNSATISFIABLE = "UNSATISFIABLE"
     OPTIMUM = "OPTIMUM"
     UNKNOWN = "UNKNOWN"
+
+
+class Metered(Protocol):
+    """Whatever counts its work."""
+
+    @property
+    def nodes(self) -> int: ...
+    @property
+    def checks(self) -> int: ...
+    @property
+    def found(self) -> int: ...
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,6 +10,7 @@ from tupelo.encodings.piecewise import edges
 from tupelo.solving.paper.algorithms import ALGORITHMS
 
 from oracle import as_rows
+from samples import section_2_2
 
 
 def tables(domains, *constraints):
@@ -23,15 +24,6 @@ def tables(domains, *constraints):
 
 def dual_edges(problem):
     return edges(PaperCsp(problem, "dual", lambda: None), False, lambda *_: True, lambda: None)
-
-
-def section_2_2():
-    problem = tables({f"x{i}": 2 for i in range(1, 7)})
-    problem.require(["x1", "x2", "x6"], lambda x1, x2, x6: x1 + x2 + x6 == 1)
-    problem.require(["x1", "x3", "x4"], lambda x1, x3, x4: x1 - x3 + x4 == 1)
-    problem.require(["x4", "x5", "x6"], lambda x4, x5, x6: x4 + x5 - x6 >= 1)
-    problem.require(["x2", "x5", "x6"], lambda x2, x5, x6: x2 + x5 - x6 == 0)
-    return problem
 
 
 def test_section_2_2_dual_variables_and_their_compatible_pairs():

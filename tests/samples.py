@@ -92,12 +92,15 @@ def section_2_2():
     return problem
 
 
-def pigeons(holes):
-    """One pigeon too many: unsatisfiable, and beyond any search from 15 holes on."""
+def pigeons(holes, shift=1):
+    """One pigeon too many: unsatisfiable, and beyond any search from 15 holes on.
+
+    Each numbers the holes in its own way, or with no shift they would be seen to be a clique of ≠.
+    """
     problem = tupelo.Problem()
     names = [problem.variable(f"p{i}", range(holes)) for i in range(holes + 1)]
-    for pair in itertools.combinations(names, 2):
-        problem.forbid(pair, [(hole, hole) for hole in range(holes)])
+    for (i, p), (j, q) in itertools.combinations(enumerate(names), 2):
+        problem.forbid([p, q], [(a, (a + shift * (j - i)) % holes) for a in range(holes)])
     return problem
 
 

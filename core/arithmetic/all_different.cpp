@@ -31,15 +31,33 @@ class AllDifferent final : public Propagator {
       const std::size_t first = store.domains.interval(x) ? 0 : done_;
       store.meter.charge(order_.size() - first);
       for (const Var y : std::span(order_).subspan(first)) {
-        if (y != x && !store.integers.remove(y, taken)) return false;
+        if (y == x || store.integers.remove(y, taken)) continue;
+        clashing_ = y;
+        return false;
       }
     }
     return true;
   }
 
+  // Two variables are fixed to one integer. The first to take it is among the done.
+  bool explain(Explanation& why) override {
+    const Var y = why.pivot() != kNone ? why.pivot() : clashing_;
+    if (!why.fixed(y)) return false;
+    const Integer taken = why.min(y);
+    for (const Var x : std::span(order_).first(done_)) {
+      ++why.store.meter.checks;
+      if (x == y || why.store.integers.min(x) != taken || !why.fixed(x)) continue;
+      why.whole_domain(x);
+      why.whole_domain(y);
+      return true;
+    }
+    return false;
+  }
+
  private:
   std::vector<Var> order_;  // those whose integer has been taken come first
   std::uint32_t done_ = 0;
+  Var clashing_ = kNone;
   std::vector<Integer> exempt_;
 };
 

@@ -38,4 +38,16 @@ std::unique_ptr<Propagator> make_hall_sets(std::span<const Var> variables, const
 // `cells` holds the lists end to end.
 std::unique_ptr<Propagator> make_distinct_lists(std::vector<Var> cells, std::uint32_t length);
 
+// `cells` holds the two lists end to end. Unless `strict`, they may be equal.
+std::unique_ptr<Propagator> make_lex(std::vector<Var> cells, bool strict);
+
+// The variables are distinct bitsets.
+std::unique_ptr<Propagator> make_precedence(std::span<const Var> variables, Integer earlier,
+                                            Integer later);
+
+// The variables are bitsets, in ascending order. `partners` has an entry for each value of each:
+// a position in the scope and a value there, or kNone for a value that is not allowed.
+std::unique_ptr<Propagator> make_channel(std::span<const Var> variables,
+                                         std::vector<Assignment> partners, const Domains& domains);
+
 }  // namespace tupelo

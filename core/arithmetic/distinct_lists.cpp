@@ -39,6 +39,25 @@ class DistinctLists final : public Propagator {
     return true;
   }
 
+  // Two lists are complete, and the same.
+  bool explain(Explanation& why) override {
+    const auto same = [&](Var x, Var y) {
+      return why.min(x) == why.min(y) && why.fixed(x) && why.fixed(y);
+    };
+    for (const std::uint32_t other : order_) {
+      const bool has_pivot = std::ranges::find(list(other), why.pivot()) != list(other).end();
+      if (!has_pivot && why.pivot() != kNone) continue;
+      why.store.meter.checks += done_;
+      for (const std::uint32_t complete : std::span(order_).first(done_)) {
+        if (complete == other || !std::ranges::equal(list(complete), list(other), same)) continue;
+        for (const Var x : list(complete)) why.whole_domain(x);
+        for (const Var x : list(other)) why.whole_domain(x);
+        return true;
+      }
+    }
+    return false;
+  }
+
  private:
   std::span<const Var> list(std::size_t number) const {
     return {&cells_[number * length_], length_};

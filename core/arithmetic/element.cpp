@@ -46,7 +46,51 @@ class Element final : public Propagator {
     return !domains.fixed(index_) || follow_result(store, items_[domains.min(index_)]);
   }
 
+  // The result can equal no item that the index may still pick.
+  bool explain(Explanation& why) override {
+    why.whole_domain(index_);
+    for (std::uint32_t w = 0; w < why.width(index_); ++w) {
+      for (const Value i : Bits(why.word(index_, w), w * kWordBits)) {
+        const bool turned = items_[i] == why.pivot();
+        if (!explain_apart(why, turned ? result_ : items_[i], turned ? items_[i] : result_)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
  private:
+  // Why x and y differ. A value that both have lost is put down to x only if that is free.
+  static bool explain_apart(Explanation& why, Var x, Var y) {
+    const Integers& integers = why.store.integers;
+    ++why.store.meter.checks;
+    if (why.domains.interval(x) || why.domains.interval(y)) {
+      const bool under = why.max(x) < why.min(y);
+      const Integer ceiling = under ? why.min(y) - 1 : why.max(y);
+      why.at_most(under ? x : y, ceiling);
+      why.at_least(under ? y : x, ceiling + 1);
+      return under || why.min(x) > ceiling;
+    }
+    for (std::uint32_t w = 0; w < why.width(x); ++w) {
+      const Word left = why.word(x, w);
+      const Word free = ~left & why.free_values(x, w);
+      for (const Value a : Bits(why.root_word(x, w), w * kWordBits)) {
+        ++why.store.meter.checks;
+        const Code b = why.code_of(y, integers.integer(x, a));
+        if (b < 0) continue;
+        if ((free & bit(a)) == 0 && !why.contains(y, b)) {
+          why.lost_value(y, b);
+        } else if ((left & bit(a)) == 0) {
+          why.lost_value(x, a);
+        } else {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
   static Word* room(Store& store, Var x) { return store.zeroed_words(store.domains.capacity(x)); }
 
   // Whether x and y may be equal. If both are bitsets, marks the values of y that x has too.
@@ -56,6 +100,10 @@ class Element final : public Propagator {
     ++store.meter.checks;
     if (domains.interval(x) || domains.interval(y)) {
       return integers.min(x) <= integers.max(y) && integers.min(y) <= integers.max(x);
+    }
+    if (domains.fixed(y)) {
+      set_bit(marks, domains.low(y));
+      return integers.find(x, integers.min(y)) >= 0;
     }
     bool any = false;
     if (integers.alike(x, y)) {

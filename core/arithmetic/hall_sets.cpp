@@ -40,9 +40,63 @@ class HallSets final : public Propagator {
     parent_.resize(integers_.size());
   }
 
+  // Among many variables, Hall sets are dear to seek. Where they are seldom found, it rests.
   bool propagate(Store& store) override {
-    if (!choose_suspects(store)) return true;
-    for (const std::uint32_t i : open_) load(store, i);
+    const auto fixed = [&](Var x) { return store.domains.fixed(x); };
+    if (rest_ > 0 && store.depth() > 0 && !std::ranges::all_of(scope, fixed)) {
+      --rest_;
+      return true;
+    }
+    const std::uint64_t before = store.domains.clock();
+    const bool consistent = filter(store);
+    fruitless_ = consistent && store.domains.clock() == before ? fruitless_ + 1 : fruitless_ / 4;
+    if (scope.size() > kMostTireless) rest_ = std::min(fruitless_ / kCallsPerRest, kLongestRest);
+    return consistent;
+  }
+
+  // When no matching covers the variables, the search for one has met more of them than values.
+  bool explain(Explanation& why) override {
+    suspects_.clear();
+    for (std::uint32_t i = 0; i < scope.size(); ++i) {
+      const Var x = scope[i];
+      Word* words = why.store.zeroed_words(why.domains.capacity(x));
+      for (std::uint32_t w = 0; w < why.width(x); ++w) words[w] = why.word(x, w);
+      load(why.store, i, {words, why.width(x)});
+      suspects_.push_back(i);
+    }
+    if (match_suspects(why.store.meter)) return false;
+    for (const std::uint32_t i : queue_) {
+      const Var x = scope[i];
+      for (std::uint32_t w = 0; w < why.width(x); ++w) {
+        Word outside = places_[i].empty() ? ~set(kForward)[w] : 0;
+        for (const Value a : Bits(places_[i].empty() ? 0 : why.root_word(x, w), w * kWordBits)) {
+          outside |= has(kForward, places_[i][a]) ? 0 : bit(a);
+        }
+        why.lost(x, w, outside);
+      }
+    }
+    return true;
+  }
+
+ private:
+  enum Set : std::uint8_t { kFree, kForward, kBackward, kSets };
+
+  static constexpr std::size_t kMostTireless = 8;
+  static constexpr std::uint32_t kCallsPerRest = 8;
+  static constexpr std::uint32_t kLongestRest = 32;
+
+  Word* set(Set name) { return &bits_[name * width_]; }
+  bool has(Set name, Value v) { return test_bit(set(name), v); }
+  Word* domain(std::uint32_t i) { return &bits_[(i + kSets) * width_]; }
+  bool meets(std::uint32_t i, Set name) {
+    Word common = 0;
+    for (std::size_t w = 0; w < width_; ++w) common |= domain(i)[w] & set(name)[w];
+    return common != 0;
+  }
+
+  bool filter(Store& store) {
+    if (!choose_suspects(store)) return !open_.empty() || all_differ(store);
+    for (const std::uint32_t i : open_) load(store, i, store.domains.words(scope[i]));
     if (!match_suspects(store.meter)) return false;
     drop_the_movable();
     if (suspects_.empty()) return true;
@@ -52,18 +106,6 @@ class HallSets final : public Propagator {
     }
     while (!suspects_.empty()) split_component(store);
     return true;
-  }
-
- private:
-  enum Set : std::uint8_t { kFree, kForward, kBackward, kSets };
-
-  Word* set(Set name) { return &bits_[name * width_]; }
-  bool has(Set name, Value v) { return test_bit(set(name), v); }
-  Word* domain(std::uint32_t i) { return &bits_[(i + kSets) * width_]; }
-  bool meets(std::uint32_t i, Set name) {
-    Word common = 0;
-    for (std::size_t w = 0; w < width_; ++w) common |= domain(i)[w] & set(name)[w];
-    return common != 0;
   }
 
   // A Hall set of k needs k variables of at most k values, which mostly rules them all out.
@@ -89,8 +131,15 @@ class HallSets final : public Propagator {
     return !suspects_.empty();
   }
 
-  void load(Store& store, std::uint32_t i) {
-    const std::span<const Word> words = store.domains.words(scope[i]);
+  bool all_differ(Store& store) {
+    for (std::uint32_t i = 0; i < scope.size(); ++i) {
+      load(store, i, store.domains.words(scope[i]));
+      suspects_.push_back(i);
+    }
+    return match_suspects(store.meter);
+  }
+
+  void load(Store& store, std::uint32_t i, std::span<const Word> words) {
     store.meter.checks += width_;
     std::fill_n(domain(i), width_, 0);
     if (places_[i].empty()) {
@@ -192,6 +241,7 @@ class HallSets final : public Propagator {
   }
 
   bool keep(Store& store, std::uint32_t i, const Word* allowed) {
+    if (places_[i].empty()) return store.domains.keep(scope[i], allowed);
     for (std::uint32_t w = 0; w < width_; ++w) {
       for (const Value v : Bits(domain(i)[w] & ~allowed[w], w * kWordBits)) {
         if (!store.integers.remove(scope[i], integers_[v])) return false;
@@ -202,6 +252,8 @@ class HallSets final : public Propagator {
 
   std::vector<Integer> integers_;           // all that the variables can take; values index this
   std::vector<std::vector<Value>> places_;  // each variable's values there; empty if the same
+  std::uint32_t fruitless_ = 0;
+  std::uint32_t rest_ = 0;
   std::size_t width_;
   std::vector<Word> bits_;
   std::vector<Value> match_;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "arithmetic/arithmetic.hpp"
+#include "arithmetic/excess.hpp"
 
 namespace tupelo {
 namespace {
@@ -17,6 +18,8 @@ class Linear final : public Propagator {
   Linear(Sum sum, Integer lower, Integer upper, bool differs, std::optional<Literal> condition)
       : Propagator(scope_of(sum, condition)),
         sum_(std::move(sum)),
+        open_variables_(sum_.variables.size()),
+        open_literals_(sum_.literals.size()),
         lower_(lower),
         upper_(upper),
         differs_(differs),
@@ -28,7 +31,7 @@ class Linear final : public Propagator {
   bool propagate(Store& store) override {
     Domains& domains = store.domains;
     if (condition_ && !condition_->possible(domains)) return mark_entailed(store);
-    store.meter.checks += scope.size();
+    ++store.meter.checks;
     const Range range = measure(store);
     const bool within = range.low >= lower_ && range.high <= upper_;
     const bool beyond = range.low > upper_ || range.high < lower_;
@@ -39,6 +42,12 @@ class Linear final : public Propagator {
     const Integer rise = upper_ - range.low;
     const Integer fall = range.high - lower_;
     return range.widest <= std::min(rise, fall) || tighten(store, rise, fall);
+  }
+
+  bool explain(Explanation& why) override {
+    if (differs_) return false;
+    if (condition_) condition_->explain(why, true);
+    return explain_excess(sum_, 1, upper_, why) || explain_excess(sum_, -1, lower_, why);
   }
 
  private:
@@ -68,24 +77,41 @@ class Linear final : public Propagator {
     return distinct(std::move(scope));
   }
 
-  Range measure(const Store& store) const {
-    Range range;
-    for (const auto& [weight, x] : sum_.variables) {
+  // A long sum moves its fixed terms behind the others, and does not read them again on this
+  // branch.
+  Range measure(Store& store) {
+    Range range{settled_, settled_};
+    Integer settled = settled_;
+    const bool sorting = wakes == Wakes::kLater;
+    const auto add_all = [&](auto& terms, std::uint32_t& open, auto ends) {
+      std::uint32_t left = open;
+      for (std::uint32_t i = left; i-- > 0;) {
+        const auto [least, most] = ends(terms[i].first, terms[i].second);
+        range.add(least, most);
+        if (!sorting || least != most) continue;
+        settled += least;
+        std::swap(terms[i], terms[--left]);
+      }
+      store.meter.checks += open;
+      if (left != open) store.trail.set(open, left);
+    };
+    add_all(sum_.variables, open_variables_, [&](Integer weight, Var x) {
       const Integer first = weight * store.integers.min(x);
       const Integer last = weight * store.integers.max(x);
-      range.add(std::min(first, last), std::max(first, last));
-    }
-    for (const auto& [weight, literal] : sum_.literals) {
-      range.add(weight * Integer{literal.certain(store.domains)},
-                weight * Integer{literal.possible(store.domains)});
-    }
+      return std::pair(std::min(first, last), std::max(first, last));
+    });
+    add_all(sum_.literals, open_literals_, [&](Integer weight, const Literal& literal) {
+      return std::pair(weight * Integer{literal.certain(store.domains)},
+                       weight * Integer{literal.possible(store.domains)});
+    });
+    if (settled != settled_) store.trail.set(settled_, settled);
     return range;
   }
 
   // No term may be more than `rise` above its least value, or `fall` below its greatest.
   bool tighten(Store& store, Integer rise, Integer fall) const {
     Integers& integers = store.integers;
-    for (const auto& [weight, x] : sum_.variables) {
+    for (const auto& [weight, x] : std::span(sum_.variables).first(open_variables_)) {
       const Integer low = integers.min(x);
       const Integer high = integers.max(x);
       const Integer step = std::abs(weight);
@@ -95,7 +121,7 @@ class Linear final : public Propagator {
       if ((high - low) * step > down && !integers.at_least(x, high - down / step)) return false;
     }
     Domains& domains = store.domains;
-    for (const auto& [weight, literal] : sum_.literals) {
+    for (const auto& [weight, literal] : std::span(sum_.literals).first(open_literals_)) {
       if (weight <= std::min(rise, fall)) continue;
       if (!literal.possible(domains) || literal.certain(domains)) continue;
       if (weight > rise && !literal.make(domains, false)) return false;
@@ -120,6 +146,9 @@ class Linear final : public Propagator {
   }
 
   Sum sum_;
+  std::uint32_t open_variables_;
+  std::uint32_t open_literals_;
+  Integer settled_ = 0;  // the total of the other terms
   Integer lower_;
   Integer upper_;
   bool differs_;

@@ -1,7 +1,7 @@
 // The statement that a variable's value is, or is not, in a set that fits one word of its domain.
 #pragma once
 
-#include "state/domains.hpp"
+#include "propagation/explanation.hpp"
 
 namespace tupelo {
 
@@ -23,10 +23,35 @@ struct Literal {
                             : domains.remove_word(var, word, values);
   }
 
+  // Whether it has this truth in the domains that are to be explained.
+  bool has(const Explanation& why, bool truth) const {
+    if (truth == negated) return (why.word(var, word) & values) == 0;
+    for (std::uint32_t w = 0; w < why.width(var); ++w) {
+      if ((why.word(var, w) & others(w)) != 0) return false;
+    }
+    return true;
+  }
+
+  // Whether it costs nothing to say that it has.
+  bool free(const Explanation& why, bool truth) const {
+    if (truth == negated) return (values & ~why.free_values(var, word)) == 0;
+    for (std::uint32_t w = 0; w < why.width(var); ++w) {
+      if ((others(w) & ~why.free_values(var, w)) != 0) return false;
+    }
+    return true;
+  }
+
+  void explain(Explanation& why, bool truth) const {
+    if (truth == negated) return why.lost(var, word, values);
+    for (std::uint32_t w = 0; w < why.width(var); ++w) why.lost(var, w, others(w));
+  }
+
  private:
+  Word others(std::uint32_t w) const { return w == word ? ~values : ~Word{0}; }
   Word common(const Domains& domains) const { return domains.words(var)[word] & values; }
   bool inside(const Domains& domains) const { return common(domains) != 0; }
   bool outside(const Domains& domains) const {
+    if (domains.narrow(var)) return (domains.word(var) & ~values) != 0;
     return count_bits(common(domains)) != domains.size(var);
   }
 };

@@ -51,6 +51,28 @@ class Maximum final : public Propagator {
            (contenders != 1 || raise(contender, floor));
   }
 
+  // Either some item is above the result, or the result is above them all.
+  bool explain(Explanation& why) override {
+    const auto low = [&](Var x) { return sign_ > 0 ? why.min(x) : -why.max(x); };
+    const auto high = [&](Var x) { return sign_ > 0 ? why.max(x) : -why.min(x); };
+    const auto apart = [&](std::span<const Var> under, Var over, Integer ceiling) {
+      // The gap between them goes to the variables that are not the pivot.
+      if (over == why.pivot()) ceiling = low(over) - 1;
+      for (const Var x : under) sign_ > 0 ? why.at_most(x, ceiling) : why.at_least(x, -ceiling);
+      sign_ > 0 ? why.at_least(over, ceiling + 1) : why.at_most(over, -ceiling - 1);
+      return true;
+    };
+    why.store.meter.checks += items_.size();
+    const Integer ceiling = high(result_);
+    Integer most = std::numeric_limits<Integer>::min();
+    for (const Var x : items_) {
+      if (low(x) > ceiling) return apart({&result_, 1}, x, ceiling);
+      most = std::max(most, high(x));
+    }
+    if (most >= low(result_)) return false;
+    return apart(items_, result_, why.pivot() == kNone ? low(result_) - 1 : most);
+  }
+
  private:
   std::vector<Var> items_;
   Var result_;

@@ -21,6 +21,7 @@ class Stack {
     items_[size_++] = item;
   }
 
+  void clear() { size_ = 0; }
   const Item& pop() { return items_[--size_]; }
 
  private:

@@ -26,6 +26,8 @@ class SavedValues {
     for (Var x = 0; x < saved_.size(); ++x) saved_[x] = domains_.low(x);
   }
 
+  void save(std::span<const Code> solution) { std::ranges::copy(solution, saved_.begin()); }
+
   Decision decide(Var x) const {
     const bool possible = domains_.holds(x, saved_[x]);
     const Code low = domains_.low(x);

@@ -4,8 +4,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
+#include "propagation/explanation.hpp"
 #include "propagation/propagator.hpp"
 #include "relations/bit_matrix.hpp"
 
@@ -15,9 +17,12 @@ class Arcs {
  public:
   explicit Arcs(std::uint32_t variables) : from_(variables) {}
 
-  // The matrix must outlive the arcs.
-  void add(Var x, Var y, const BitMatrix& supports, ConstraintId id) {
-    from_[x].push_back({supports.words(), y, supports.most_conflicts(), id});
+  // The matrices must outlive the arcs.
+  void add(Var x, Var y, const BitMatrix& forth, const BitMatrix& back, ConstraintId id) {
+    from_[x].push_back({forth.words(), y, forth.most_conflicts(), id});
+    from_[y].push_back({back.words(), x, back.most_conflicts(), id});
+    matrices_.resize(id + 1);
+    matrices_[id] = {forth.words(), back.words()};
   }
 
   // Puts the tightest arcs first, so that `propagate` can stop at the first that is too loose.
@@ -30,8 +35,8 @@ class Arcs {
     }
   }
 
-  // Revises the neighbours of x. On a wipe-out, names the constraint in `failed`.
-  bool propagate(Store& store, Var x, ConstraintId& failed) {
+  // Revises the neighbours of x. Returns false on a wipe-out.
+  bool propagate(Store& store, Var x) {
     Domains& domains = store.domains;
     const std::uint32_t size = domains.size(x);
     if (from_[x].empty() || from_[x].front().most_conflicts < size) return true;
@@ -39,14 +44,39 @@ class Arcs {
     for_each_bit(domains.words(x), [end = values](Value a) mutable { *end++ = a; });
     for (const Arc& arc : from_[x]) {
       if (arc.most_conflicts < size) break;
+      domains.cause = {arc.id, Cause::kArc};
       const bool alive = domains.narrow(arc.y) ? revise_narrow(store, arc, {values, size})
                                                : revise_wide(store, arc, {values, size});
-      if (!alive) {
-        failed = arc.id;
-        return false;
-      }
+      if (!alive) return false;
     }
     return true;
+  }
+
+  // Whether a constraint, if it is one of these, holds on its fixed variables.
+  bool allows(ConstraintId id, std::span<const Var> pair, const Domains& domains) const {
+    if (id >= matrices_.size() || matrices_[id][0] == nullptr) return true;
+    const Word* line = matrices_[id][0] + domains.min(pair[0]) * domains.words(pair[1]).size();
+    return test_bit(line, domains.min(pair[1]));
+  }
+
+  // One variable has lost all the supports of the values that the other has left.
+  void explain(ConstraintId id, std::span<const Var> pair, Explanation& why) const {
+    const Domains& domains = why.domains;
+    const bool second = why.pivot() == kNone ? domains.size(pair[1]) < domains.size(pair[0])
+                                             : why.pivot() == pair[1];
+    const Var x = pair[second ? 1 : 0];
+    const Var y = pair[second ? 0 : 1];
+    const std::uint32_t width = why.width(y);
+    const Word* lines = matrices_[id][second ? 1 : 0];
+    Word* supports = why.store.zeroed_words(domains.capacity(y));
+    for (std::uint32_t v = 0; v < why.width(x); ++v) {
+      for (const std::size_t a : Bits(why.word(x, v), v * kWordBits)) {
+        for (std::uint32_t w = 0; w < width; ++w) supports[w] |= lines[a * width + w];
+        why.store.meter.checks += width;
+      }
+    }
+    for (std::uint32_t w = 0; w < width; ++w) why.lost(y, w, supports[w]);
+    why.whole_domain(x);
   }
 
  private:
@@ -85,6 +115,7 @@ class Arcs {
   }
 
   std::vector<std::vector<Arc>> from_;
+  std::vector<std::array<const Word*, 2>> matrices_;  // by constraint
 };
 
 }  // namespace tupelo

@@ -26,13 +26,13 @@ void Network::add(std::unique_ptr<Propagator> propagator) {
   propagator->id = register_scope(propagator->scope);
   auto& watchers = propagator->wakes == Propagator::Wakes::kOnFixing ? fixing_watchers_ : watchers_;
   for (const Var x : propagator->scope) watchers[x].push_back(propagator.get());
+  by_constraint_.back() = propagator.get();
   propagators_.push_back(std::move(propagator));
 }
 
 void Network::add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair) {
   const ConstraintId id = register_scope(pair);
-  arcs_->add(pair[0], pair[1], forth, id);
-  arcs_->add(pair[1], pair[0], back, id);
+  arcs_->add(pair[0], pair[1], forth, back, id);
 }
 
 void Network::add_forbidden(Columns columns, std::span<const Var> variables) {
@@ -73,11 +73,58 @@ bool Network::propagate() {
   return consistent;
 }
 
+bool Network::propagate(Propagator& clauses) {
+  const bool consistent = !refuted_ && reach_fixpoint(clauses);
+  while (!later_.empty()) take_waiting();
+  return consistent;
+}
+
+bool Network::propagate_only(ConstraintId c) {
+  if (by_constraint_[c] != nullptr) return by_constraint_[c]->propagate(store);
+  const auto fixed = [&](Var x) { return store.domains.fixed(x); };
+  if (!std::ranges::all_of(scope(c), fixed)) return true;
+  return arcs_->allows(c, scope(c), store.domains) && nogoods_->allow(c, store.domains);
+}
+
+ConstraintId Network::constraint(Cause cause) const {
+  if (cause.kind == Cause::kNogood) return nogoods_->constraint(cause.index);
+  return cause.kind == Cause::kPropagator || cause.kind == Cause::kArc ? cause.index : kNone;
+}
+
+void Network::explain(Cause cause, Explanation& why) {
+  if (cause.kind == Cause::kNogood) return nogoods_->explain(cause.index, why);
+  if (cause.kind == Cause::kArc) return arcs_->explain(cause.index, scope(cause.index), why);
+  if (by_constraint_[cause.index]->explain(why)) return;
+  why.retract();
+  store.meter.checks += scope(cause.index).size();
+  for (const Var x : scope(cause.index)) why.whole_domain(x);
+}
+
+inline bool Network::reach_fixpoint(Propagator& clauses) {
+  Domains& domains = store.domains;
+  for (std::uint64_t seen = 0;;) {
+    if (seen != domains.clock() && !clauses.propagate(store)) return false;
+    seen = domains.clock();
+    if (!domains.queue.empty()) {
+      if (!notify(domains.queue.take_oldest())) return false;
+    } else if (later_.empty()) {
+      return true;
+    } else if (!run(take_waiting())) {
+      return false;
+    }
+  }
+}
+
 inline bool Network::reach_fixpoint() {
   Domains& domains = store.domains;
+  picks_.clear();
   while (true) {
     while (!domains.queue.empty()) {
-      if (!notify(domains.queue.take(domains.sizes()))) return false;
+      const Var x = domains.queue.take(domains.sizes());
+      const std::size_t before = domains.changes().size();
+      const bool consistent = notify(x);
+      if (!consistent || domains.changes().size() != before) picks_.push(x);
+      if (!consistent) return false;
     }
     if (later_.empty()) return true;
     if (!run(take_waiting())) return false;
@@ -88,9 +135,9 @@ inline bool Network::reach_fixpoint() {
 inline bool Network::notify(Var x) {
   ++store.meter.checks;
   store.meter.poll_if_due();
-  if (!arcs_->propagate(store, x, failed_)) return false;
+  if (!arcs_->propagate(store, x)) return false;
   if (store.domains.fixed(x)) {
-    if (!nogoods_->propagate(store, x, failed_) || !wake(fixing_watchers_[x], x)) return false;
+    if (!nogoods_->propagate(store, x) || !wake(fixing_watchers_[x], x)) return false;
   }
   return wake(watchers_[x], x);
 }
@@ -111,10 +158,8 @@ inline bool Network::wake(const std::vector<Propagator*>& watchers, Var x) {
 
 inline bool Network::run(Propagator& propagator) {
   const std::uint64_t before = store.domains.clock();
-  if (!propagator.propagate(store)) {
-    failed_ = propagator.id;
-    return false;
-  }
+  store.domains.cause = {propagator.id, Cause::kPropagator};
+  if (!propagator.propagate(store)) return false;
   propagator.ran_at = propagator.idempotent ? store.domains.clock() : before;
   store.meter.poll_if_due();
   return true;
@@ -130,6 +175,7 @@ inline Propagator& Network::take_waiting() {
 inline ConstraintId Network::register_scope(std::span<const Var> variables) {
   scopes_.insert(scopes_.end(), variables.begin(), variables.end());
   scope_starts_.push_back(scopes_.size());
+  by_constraint_.push_back(nullptr);
   return constraints() - 1;
 }
 

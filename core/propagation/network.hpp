@@ -31,7 +31,10 @@ class Network {
   // Whether there is at most one other propagator for every four tables.
   bool mostly_tables() const;
   // The constraint that failed last, or kNone if that was a learnt nogood.
-  ConstraintId failed() const { return failed_; }
+  ConstraintId failed() const { return constraint(store.domains.cause); }
+  // The variables whose changes led to pruning in the last propagation.
+  std::span<const Var> picks() const { return picks_.items(); }
+  ConstraintId constraint(Cause cause) const;
 
   void add(std::unique_ptr<Propagator> propagator);
   // A binary table, as seen from each of its two variables. The matrices must outlive the network.
@@ -49,9 +52,17 @@ class Network {
 
   // Returns false if some constraint cannot hold.
   bool propagate();
+  // The same for a search that learns. Its `clauses` go first, and again after every change.
+  bool propagate(Propagator& clauses);
+
+  // One step of one constraint, which is exact if its scope is fixed.
+  bool propagate_only(ConstraintId c);
+
+  void explain(Cause cause, Explanation& why);
 
  private:
   bool reach_fixpoint();
+  bool reach_fixpoint(Propagator& clauses);
   bool notify(Var x);
   bool wake(const std::vector<Propagator*>& watchers, Var x);
   bool run(Propagator& propagator);
@@ -62,12 +73,13 @@ class Network {
   std::unique_ptr<Arcs> arcs_;
   std::unique_ptr<Nogoods> nogoods_;
   std::vector<std::unique_ptr<Propagator>> propagators_;
+  std::vector<Propagator*> by_constraint_;
   std::vector<std::vector<Propagator*>> watchers_;
   std::vector<std::vector<Propagator*>> fixing_watchers_;
   std::deque<Propagator*> later_;
+  Stack<Var> picks_;
   std::vector<Var> scopes_;
   std::vector<std::size_t> scope_starts_{0};
-  ConstraintId failed_ = kNone;
   bool refuted_ = false;
 };
 

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "propagation/explanation.hpp"
 #include "propagation/propagator.hpp"
 
 namespace tupelo {
@@ -54,8 +55,8 @@ class Nogoods {
     }
   }
 
-  // Reacts to x having been fixed. On a violation, names the constraint in `failed`.
-  bool propagate(Store& store, Var x, ConstraintId& failed) {
+  // Reacts to x having been fixed. Returns false on a violation.
+  bool propagate(Store& store, Var x) {
     if (watches_[x].empty()) return true;
     Domains& domains = store.domains;
     std::vector<Watch>& watches = watchers(domains, {x, domains.min(x)});
@@ -65,14 +66,28 @@ class Nogoods {
       if (!excluded(domains, watch.blocker) && move_on(domains, x, watch)) {
         watch = watches.back();
         watches.pop_back();
-      } else if (domains.remove(watch.blocker.var, watch.blocker.value)) {
-        ++i;
-      } else {
-        failed = nogoods_[watch.nogood].id;
-        return false;
+        continue;
       }
+      domains.cause = {watch.nogood, Cause::kNogood};
+      if (!domains.remove(watch.blocker.var, watch.blocker.value)) return false;
+      ++i;
     }
     return true;
+  }
+
+  // Whether those of a constraint hold on its fixed variables.
+  bool allow(ConstraintId id, const Domains& domains) const {
+    return std::ranges::all_of(nogoods_, [&](const Nogood& nogood) {
+      return nogood.id != id || std::ranges::any_of(members(nogood), [&](Assignment a) {
+               return excluded(domains, a);
+             });
+    });
+  }
+
+  ConstraintId constraint(std::uint32_t index) const { return nogoods_[index].id; }
+
+  void explain(std::uint32_t index, Explanation& why) const {
+    for (const Assignment a : members(nogoods_[index])) why.whole_domain(a.var);
   }
 
  private:
@@ -88,6 +103,10 @@ class Nogoods {
 
   // The values of a large domain share lists, so that memory does not grow with its size.
   static constexpr std::uint32_t kMostLists = 256;
+
+  std::span<const Assignment> members(const Nogood& nogood) const {
+    return {&assignments_[nogood.start], nogood.length};
+  }
 
   static bool excluded(const Domains& domains, Assignment a) {
     return !domains.contains(a.var, a.value);

@@ -11,6 +11,8 @@ namespace tupelo {
 
 using ConstraintId = std::uint32_t;
 
+class Explanation;
+
 class Propagator {
  public:
   enum class Wakes : std::uint8_t {
@@ -28,6 +30,10 @@ class Propagator {
   // Removes values that the constraint rules out, and returns false if it cannot hold.
   // With its whole scope fixed, the answer must be exact.
   virtual bool propagate(Store& store) = 0;
+
+  // Says why it cannot hold on the domains that `why` shows. If it returns false, the reason is
+  // taken to be all that its variables have lost, which is always right and seldom useful.
+  virtual bool explain(Explanation& /*why*/) { return false; }
 
   // For the heuristics, a table tells about how many rows it has left. Others say 0.
   virtual float live_rows(const Domains& /*domains*/) const { return 0; }

@@ -99,6 +99,39 @@ void add_distinct_lists(Engine& engine, const std::vector<Var>& cells, std::uint
   engine.building().add(make_distinct_lists(cells, length));
 }
 
+void add_lex(Engine& engine, const std::vector<Var>& cells, bool strict) {
+  check_variables(engine.building().store.domains, cells);
+  require(cells.size() % 2 == 0, "the lists differ in length");
+  engine.building().add(make_lex(cells, strict));
+}
+
+void add_precedence(Engine& engine, const std::vector<Var>& variables, Integer earlier,
+                    Integer later) {
+  for (const Var x : variables) bitset_size(engine.building().store.domains, x);
+  engine.building().add(make_precedence(variables, earlier, later));
+}
+
+void add_channel(Engine& engine, const std::vector<Var>& variables,
+                 const Array<std::int32_t, 2>& pairs) {
+  const Domains& domains = engine.building().store.domains;
+  require(variables == distinct(variables) && pairs.shape(1) == 4, "a wrong channel");
+  std::vector<std::size_t> starts{0};
+  for (const Var x : variables) starts.push_back(starts.back() + bitset_size(domains, x));
+  std::vector<Assignment> partners(starts.back(), {kNone, 0});
+  const auto link = [&](Var i, Value a, Var j, Value b) {
+    require(i < variables.size() && i != j && a < starts[i + 1] - starts[i] &&
+                partners[starts[i] + a].var == kNone,
+            "a wrong pair");
+    partners[starts[i] + a] = {j, b};
+  };
+  for (std::size_t n = 0; n < pairs.shape(0); ++n) {
+    const std::span<const std::int32_t> pair = view(pairs)[n];
+    link(pair[0], pair[1], pair[2], pair[3]);
+    link(pair[2], pair[3], pair[0], pair[1]);
+  }
+  engine.building().add(make_channel(variables, std::move(partners), domains));
+}
+
 }  // namespace
 
 void bind_arithmetic(nb::class_<Engine, Enumerator>& engine) {
@@ -111,6 +144,9 @@ void bind_arithmetic(nb::class_<Engine, Enumerator>& engine) {
       .def("add_element", &add_element)
       .def("add_all_different", &add_all_different)
       .def("add_hall_sets", &add_hall_sets)
+      .def("add_lex", &add_lex)
+      .def("add_precedence", &add_precedence)
+      .def("add_channel", &add_channel)
       .def("add_distinct_lists", &add_distinct_lists);
 }
 

@@ -21,11 +21,15 @@ nb::class_<Engine, Enumerator> bind_engine(nb::module_& module) {
       .def("establish", &Engine::establish, Unlocked())
       .def("open_scopes", &Engine::open_scopes)
       .def("start", &Engine::start, Unlocked())
+      .def("start_learning", &Engine::start_learning, nb::arg(), nb::arg(), nb::arg().none(),
+           nb::keep_alive<1, 4>(), Unlocked())
       .def("split", &Engine::split)
       .def("split_all", &Engine::split_all)
       .def("resume", &Engine::resume, Unlocked())
       .def_prop_ro("explored", &Engine::explored)
-      .def("set_bound", &Engine::set_bound)
+      .def_prop_ro("generality", &Engine::generality)
+      .def_prop_ro("bound", &Engine::bound)
+      .def("beat", &Engine::beat)
       .def("optimize", &Engine::optimize);
 }
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <numeric>
 
+#include "learning/exchange.hpp"
 #include "python/rules.hpp"
 #include "python/shared.hpp"
 #include "python/subproblems.hpp"
@@ -25,12 +26,13 @@ class Engine final : public Enumerator {
 
   // Call first, on an engine that will get the same constraints as the original.
   void share_tables_of(const Engine& original) {
+    exchange_ = original.exchange_;
     relations_.share(original.relations_);
     preferred_rows_.share(original.preferred_rows_);
   }
 
   void set_interval(Var x, Code last) {
-    require(x < domains().count() && domains().interval(x) && last > 0, "a wrong interval");
+    require(x < domains().count() && domains().interval(x) && last >= 0, "a wrong interval");
     building().store.domains.set_interval(x, last);
   }
 
@@ -48,9 +50,10 @@ class Engine final : public Enumerator {
   }
 
   void add_allowed(const Array<std::int32_t, 2>& columns, const Array<Var, 2>& scopes,
-                   std::uint32_t thin) {
+                   std::uint32_t thin, bool explained) {
     post(scopes, [&](Sizes sizes) {
-      return make_allowed_rows(checked_columns(columns, sizes), sizes, thin, network_.store.meter);
+      return make_allowed_rows(checked_columns(columns, sizes), sizes, thin, explained,
+                               network_.store.meter);
     });
   }
 
@@ -135,47 +138,74 @@ class Engine final : public Enumerator {
   }
 
   void start(const Array<std::uint8_t, 1>& roles, std::uint64_t seed, bool restarts,
-             bool last_conflict, bool thin_tables, bool promise) {
+             bool last_conflict, bool thin_tables, bool promise, bool rotation) {
     require(roles.size() == domains().count(), "one role is needed for each variable");
     const std::span as_roles(reinterpret_cast<const Role*>(roles.data()), roles.size());
-    search_ = make_depth_first_search(building(), preferences_, as_roles, seed,
-                                      Techniques{restarts, last_conflict, thin_tables, promise});
+    auto search = make_depth_first_search(building(), preferences_, as_roles, seed,
+                                          {restarts, last_conflict, thin_tables, promise, rotation});
+    divisible_ = search.get();
+    search_ = std::move(search);
     stage_ = Stage::kInUse;
+  }
+
+  // Engines that share tables also exchange clauses. A twin must have the same constraints.
+  void start_learning(std::uint64_t seed, bool neighbourhoods, Engine* twin) {
+    require(twin == nullptr || (twin != this && twin->network_.constraints() == network_.constraints() &&
+                                std::ranges::equal(twin->domains().all_words(), domains().all_words())), "not a twin");
+    search_ = make_learning_search(building(), seed, neighbourhoods, *exchange_, twin == nullptr ? nullptr : &twin->building());
+    stage_ = Stage::kInUse;
+    if (twin != nullptr) twin->stage_ = Stage::kInUse;
   }
 
   std::optional<PlainSubproblem> split() {
     require_at_rest();
-    return exhausted() ? std::nullopt : to_plain(search_->split());
+    return exhausted() || divisible_ == nullptr ? std::nullopt : to_plain(divisible_->split());
   }
 
   std::vector<PlainSubproblem> split_all() {
-    require_at_rest();
+    DivisibleSearch& search = divisible();
     if (exhausted()) return {};
     set_exhausted(true);
-    return to_plain(search_->split_all());
+    return to_plain(search.split_all());
   }
 
   void resume(const PlainSubproblem& subproblem) {
-    require_at_rest();
-    search_->resume(checked_subproblem(domains(), subproblem));
+    divisible().resume(checked_subproblem(domains(), subproblem));
     set_exhausted(false);
   }
 
-  void set_bound(Code value) {
-    require(started(), "the search has not started");
-    search_->set_bound(value);
+  void beat(const Array<Code, 1>& solution) {
+    require(objective_ < solution.size() && solution.size() <= domains().count(), "no objective");
+    search_->beat(view(solution));
   }
 
+  std::optional<Code> bound() const { return search_ ? search_->bound() : std::nullopt; }
+  double generality() const { return search_ ? search_->generality() : 0; }
   double explored() const { return search_ ? search_->explored() : 0; }
 
-  void optimize(Var x, bool maximize, const Array<Var, 1>& better_high) {
+  void optimize(Var x, bool maximize, std::vector<Var> better_high,
+                std::vector<std::pair<Integer, Var>> terms, Integer constant, Var originals,
+                std::vector<Var> spares) {
     const auto known = [&](Var y) { return y < domains().count(); };
-    require(search_ && known(x) && std::ranges::all_of(view(better_high), known), "no objective");
-    search_->optimize(x, maximize, view(better_high));
+    const auto sound = [&](const auto& term) { return term.first != 0 && known(term.second); };
+    const auto spare = [&](Var y) { return known(y) && domains().interval(y); };
+    require(search_ && known(x) && std::ranges::all_of(better_high, known) &&
+                std::ranges::all_of(terms, sound) && originals <= domains().count() &&
+                std::ranges::all_of(spares, spare),
+            "no objective");
+    objective_ = x;
+    search_->optimize({x, maximize, std::move(better_high), std::move(terms), constant, originals,
+                       std::move(spares)});
   }
 
  private:
   enum class Stage : std::uint8_t { kBuilding, kEstablished, kInUse };
+
+  DivisibleSearch& divisible() {
+    require_at_rest();
+    require(divisible_ != nullptr, "a learner cannot divide its work");
+    return *divisible_;
+  }
 
   // Posts a relation on each scope. Unless the engine shares it, `make` makes it from the sizes.
   template <class Make>
@@ -193,7 +223,10 @@ class Engine final : public Enumerator {
   Shared<WeightedRows> preferred_rows_;
   Network network_;
   std::vector<Preference> preferences_;
+  std::shared_ptr<Exchange> exchange_ = std::make_shared<Exchange>();
   std::unique_ptr<Search> search_;
+  DivisibleSearch* divisible_ = nullptr;
+  Var objective_ = kNone;
   Stage stage_ = Stage::kBuilding;
 };
 

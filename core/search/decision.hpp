@@ -12,6 +12,8 @@ struct Decision {
   Kind kind;
   Code value;
 
+  bool operator==(const Decision&) const = default;
+
   // The lower half of what is left of a variable that is not fixed.
   static Decision lower_half(const Domains& domains, Var x) {
     const Code low = domains.low(x);

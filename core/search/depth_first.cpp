@@ -9,6 +9,7 @@
 
 #include "heuristics/preferences.hpp"
 #include "heuristics/promise.hpp"
+#include "heuristics/rotation.hpp"
 #include "heuristics/saved_values.hpp"
 #include "heuristics/thin_tables.hpp"
 #include "heuristics/weighted_degree.hpp"
@@ -20,7 +21,7 @@
 namespace tupelo {
 namespace {
 
-class DepthFirstSearch final : public Search {
+class DepthFirstSearch final : public DivisibleSearch {
  public:
   DepthFirstSearch(Network& network, std::span<const Preference> preferences,
                    std::span<const Role> roles, std::uint64_t seed, Techniques techniques)
@@ -36,21 +37,26 @@ class DepthFirstSearch final : public Search {
     if (techniques.thin_tables && ThinTables::suits(network)) {
       thin_tables_.emplace(network, weights_);
     }
+    if (techniques.rotation && Rotation::suits(network)) rotation_.emplace(network, roles);
     if (techniques.promise) promise_.emplace(network);
     if (seed != 0) values_.shuffle(random_);
     // The first decisions of a seeded search are left to chance, so that it finds other solutions.
     random_decisions_ = seed != 0 ? kSeededDecisions : 0;
   }
 
-  void optimize(Var x, bool maximize, std::span<const Var> better_high) override {
-    objective_.emplace(x, maximize);
+  void optimize(const Goal& goal) override {
+    objective_.emplace(goal.variable, goal.maximize);
     promise_.reset();
-    for (const Var y : better_high) values_.start_from_top(y);
+    for (const Var y : goal.better_high) values_.start_from_top(y);
   }
 
-  void set_bound(Code value) override {
-    if (objective_ && objective_->tighten(value)) new_bound_ = true;
+  void beat(std::span<const Code> solution) override {
+    if (!objective_ || !objective_->tighten(solution)) return;
+    values_.save(solution);
+    new_bound_ = true;
   }
+
+  std::optional<Code> bound() const override { return objective_ ? objective_->bound() : std::nullopt; }
 
   double explored() const override { return path_.explored(); }
 
@@ -114,11 +120,13 @@ class DepthFirstSearch final : public Search {
   static constexpr std::uint32_t kSeededDecisions = 3;
 
   bool branch() {
+    if (objective_ && store_.depth() == 0) objective_->note_root(store_.domains);
     const Var x = choose_variable();
     if (x == kNone) return false;
     const Decision decision = choose_value(x);
     const bool one_value = decision.kind == Decision::Kind::kEqual;
     ++store_.meter.nodes;
+    if (rotation_) rotation_->on_decision(x);
     if (one_value) store_.meter.charge(store_.domains.words(x).size());
     path_.extend(decision, one_value ? store_.domains.size(x) : 2);
     store_.push();
@@ -132,6 +140,9 @@ class DepthFirstSearch final : public Search {
     // Last conflict (Lecoutre et al., 2009): stay with a variable until some value of it holds.
     if (path_.just_decided() == last_conflict_) last_conflict_ = kNone;
     if (last_conflict_ != kNone && !store_.domains.fixed(last_conflict_)) return last_conflict_;
+    if (rotation_ && restarts_.exploring()) {
+      if (const Var x = rotation_->choose(); x != kNone) return x;
+    }
     const Var x = thin_tables_ && restarts_.refuting() ? thin_tables_->choose() : kNone;
     return x != kNone ? x : weights_.choose();
   }
@@ -154,6 +165,7 @@ class DepthFirstSearch final : public Search {
 
   void fail() {
     weights_.on_failure();
+    if (rotation_) rotation_->on_failure(path_.just_decided());
     restarts_.count_failure();
     due_ = Due::kBacktrack;
     if (restarts_.last_conflict() && techniques_.last_conflict && last_conflict_ == kNone) {
@@ -183,6 +195,7 @@ class DepthFirstSearch final : public Search {
 
   void end_run() {
     if (objective_) objective_->on_fruitless_run();
+    if (rotation_ && restarts_.exploring()) rotation_->next_order();
     restarts_.next_run(path_.explored());
     due_ = Due::kRestart;
   }
@@ -208,6 +221,7 @@ class DepthFirstSearch final : public Search {
   Techniques techniques_;
   Random random_;
   WeightedDegree weights_;
+  std::optional<Rotation> rotation_;
   std::optional<ThinTables> thin_tables_;
   SavedValues values_;
   std::optional<Promise> promise_;
@@ -223,7 +237,7 @@ class DepthFirstSearch final : public Search {
 
 }  // namespace
 
-std::unique_ptr<Search> make_depth_first_search(Network& network,
+std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
                                                 std::span<const Preference> preferences,
                                                 std::span<const Role> roles, std::uint64_t seed,
                                                 Techniques techniques) {

@@ -17,12 +17,11 @@ class Objective {
     ++streak_;
   }
 
-  // Takes the value of a solution, perhaps another search's. Returns whether it is the best yet.
-  bool tighten(Code value) {
-    if (best_ && (maximize_ ? value <= *best_ : value >= *best_)) return false;
-    best_ = value;
-    return true;
-  }
+  // Takes another search's solution. Returns whether it is the best yet.
+  bool tighten(std::span<const Code> solution) { return tighten(solution[x_]); }
+
+  void note_root(const Domains& domains) { bound_ = maximize_ ? domains.high(x_) : domains.low(x_); }
+  std::optional<Code> bound() const { return bound_; }
 
   bool has_solution() const { return best_.has_value(); }
 
@@ -53,9 +52,16 @@ class Objective {
   static constexpr std::uint32_t kStreakBeforeSteps = 3;
   static constexpr std::uint32_t kMostDoublings = 60;
 
+  bool tighten(Code value) {
+    if (best_ && (maximize_ ? value <= *best_ : value >= *best_)) return false;
+    best_ = value;
+    return true;
+  }
+
   Var x_;
   bool maximize_;
   std::optional<Code> best_;
+  std::optional<Code> bound_;
   std::uint32_t streak_ = 0;
   bool step_due_ = false;
 };

@@ -17,13 +17,16 @@ class Restarts {
   // Whether the search looks able to cover the whole space, and so should aim at a short proof.
   bool refuting() const { return refuting_ && !probe_; }
 
+  // Whether this run is one in which to try other heuristics.
+  bool exploring() const { return mostly_tables_ && true ? probe_ : !refuting_; }
+
   void count_failure() { --failures_left_; }
   bool run_is_over() const { return failures_left_ <= 0; }
 
   void next_run(double explored) {
     probe_ = mostly_tables_ && !probe_;
     refuting_ = explored > kNoticeable;
-    if (!probe_) run_failures_ *= kGrowth;
+    if (!probe_) run_failures_ *= 1.2;
   }
 
   void begin_run() {
@@ -39,7 +42,7 @@ class Restarts {
   bool mostly_tables_;
   bool probe_ = false;
   bool refuting_ = false;
-  double run_failures_ = kFirstRunFailures;
+  double run_failures_ = 50;
   std::int64_t failures_left_ = 0;
 };
 

@@ -8,11 +8,14 @@
 
 #include "heuristics/weighted_rows.hpp"
 #include "propagation/network.hpp"
+#include "search/goal.hpp"
 #include "search/outcome.hpp"
 #include "search/role.hpp"
 #include "search/subproblem.hpp"
 
 namespace tupelo {
+
+class Exchange;
 
 // Each can be switched off, to measure what it gains.
 struct Techniques {
@@ -20,6 +23,7 @@ struct Techniques {
   bool last_conflict;
   bool thin_tables;
   bool promise;
+  bool rotation;
 };
 
 class Search {
@@ -30,13 +34,25 @@ class Search {
   virtual ~Search() = default;
 
   // From now on, each solution is better than the one before.
-  virtual void optimize(Var x, bool maximize, std::span<const Var> better_high) = 0;
-  // The next solution must be better than this one, which was found elsewhere.
-  virtual void set_bound(Code value) = 0;
-  // The share of the whole space that it has covered, by estimate.
-  virtual double explored() const = 0;
+  virtual void optimize(const Goal& goal) = 0;
+  // The next solution must be better than this one, which was found elsewhere. It need only cover
+  // the variables up to the objective's.
+  virtual void beat(std::span<const Code> solution) = 0;
+  // A value of the objective's variable that no solution still to come is better than.
+  virtual std::optional<Code> bound() const = 0;
   // Goes on to the next solution, which is then in the domains, or pauses past `check_limit`.
   virtual Outcome next(std::uint64_t check_limit) = 0;
+
+  // Each kind of search has its own measure of progress.
+  // The share of the whole space that a depth-first search has covered, by estimate.
+  virtual double explored() const { return 0; }
+  // How much more a learner's nogoods say than its decisions: see learning/generality.hpp.
+  virtual double generality() const { return 0; }
+};
+
+// A search that can share out its work.
+class DivisibleSearch : public Search {
+ public:
   // Gives away the largest branch that is still to come, if there is one.
   virtual std::optional<Subproblem> split() = 0;
   // Gives away all that is left, the largest part first. Only `resume` may follow.
@@ -45,9 +61,12 @@ class Search {
   virtual void resume(Subproblem subproblem) = 0;
 };
 
-std::unique_ptr<Search> make_depth_first_search(Network& network,
+std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
                                                 std::span<const Preference> preferences,
                                                 std::span<const Role> roles, std::uint64_t seed,
                                                 Techniques techniques);
+
+// With a twin of the network, every explanation and learnt clause is checked against that.
+std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed, bool neighbourhoods, Exchange& exchange, Network* twin);
 
 }  // namespace tupelo

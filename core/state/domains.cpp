@@ -1,5 +1,7 @@
 #include "state/domains.hpp"
 
+#include <new>
+
 namespace tupelo {
 
 template class Stack<Domains::Change>;
@@ -16,9 +18,15 @@ Domains::Domains(std::span<const std::uint32_t> sizes)
     places_[x] = narrow(x) ? x : end;
     if (!narrow(x)) end += interval(x) ? kIntervalWords : words_for(sizes[x]);
   }
+  if (end >= kNone) throw std::bad_alloc();
   words_.resize(end + 1);  // a test of the value just past a domain stays inside the array
   for (Var x = 0; x < count(); ++x) {
-    if (!interval(x)) fill_bits(&words_[places_[x]], sizes[x]);
+    if (!narrow(x)) words_[x] = ~Word{0};  // unused, and so a word that never changes
+    if (interval(x)) {
+      sizes_[x] = 1;
+    } else {
+      fill_bits(&words_[places_[x]], sizes[x]);
+    }
     queue.add(x);
   }
 }

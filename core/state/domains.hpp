@@ -11,6 +11,7 @@
 
 #include "base/bits.hpp"
 #include "base/stack.hpp"
+#include "state/cause.hpp"
 #include "state/propagation_queue.hpp"
 
 namespace tupelo {
@@ -24,9 +25,10 @@ class Domains {
  public:
   struct Change {
     Word lost;  // the bits that changed
-    std::size_t place;
+    std::uint32_t place;
     Var var;
     std::uint32_t old_size;
+    Cause cause;
   };
 
   // The capacity of an interval.
@@ -42,6 +44,7 @@ class Domains {
   }
 
   PropagationQueue queue;
+  Cause cause;  // of the changes that come next
 
   std::uint32_t count() const { return sizes_.size(); }
   std::uint32_t capacity(Var x) const { return capacities_[x]; }
@@ -57,6 +60,10 @@ class Domains {
   }
   bool contains(Var x, Value a) const { return test_bit(&words_[places_[x]], a); }
 
+  // All the domains lie in one array. An interval has its low end at its place, and then its high.
+  std::span<const Word> all_words() const { return words_; }
+  std::uint32_t place(Var x) const { return places_[x]; }
+
   // The least value that is at least `a`, or kNone.
   Value next(Var x, Value a) const {
     const std::span<const Word> domain = words(x);
@@ -68,13 +75,22 @@ class Domains {
   }
   Value min(Var x) const { return narrow(x) ? first_bit(word(x)) : next(x, 0); }
 
-  Code low(Var x) const { return interval(x) ? words_[places_[x]] : min(x); }
-  Code high(Var x) const {
+  // Arithmetic does little else than call these two.
+  [[gnu::always_inline]] Code low(Var x) const {
+    if (narrow(x)) return first_bit(word(x));
+    const Word* first = &words_[places_[x]];
+    if (interval(x)) return *first;
+    std::size_t w = 0;
+    while (first[w] == 0) ++w;
+    return w * kWordBits + first_bit(first[w]);
+  }
+  [[gnu::always_inline]] Code high(Var x) const {
     if (narrow(x)) return last_bit(word(x));
-    if (interval(x)) return words_[places_[x] + 1];
-    std::size_t w = words(x).size() - 1;
-    while (words(x)[w] == 0) --w;
-    return w * kWordBits + last_bit(words(x)[w]);
+    const Word* first = &words_[places_[x]];
+    if (interval(x)) return first[1];
+    std::size_t w = (capacities_[x] - 1) / kWordBits;
+    while (first[w] == 0) --w;
+    return w * kWordBits + last_bit(first[w]);
   }
   bool holds(Var x, Code a) const {
     return interval(x) ? a >= low(x) && a <= high(x) : a >= 0 && a < capacity(x) && contains(x, a);
@@ -177,6 +193,9 @@ class Domains {
     return Bits(change.lost, (change.place - places_[change.var]) * kWordBits);
   }
 
+  // From now on, each move of an interval's end is a change of its own.
+  void log_every_move() { every_move_ = true; }
+
   // Returns the number of changes so far, as a point to undo to.
   std::size_t mark() { return marked_ = changes_.size(); }
 
@@ -195,9 +214,9 @@ class Domains {
   // The low end, the high end, and for each of them where in `changes_` it was last saved.
   static constexpr std::uint32_t kIntervalWords = 4;
 
-  void write(Var x, std::size_t place, Word left) {
+  void write(Var x, std::uint32_t place, Word left) {
     const Word lost = words_[place] ^ left;
-    changes_.push({lost, place, x, sizes_[x]});
+    changes_.push({lost, place, x, sizes_[x], cause});
     sizes_[x] -= count_bits(lost);
     words_[place] = left;
     announce(x);
@@ -205,11 +224,12 @@ class Domains {
 
   // Two ends can creep towards each other a million times, so a level keeps one change for each.
   bool move_end(Var x, std::size_t end, Code a) {
-    const std::size_t place = places_[x] + end;
+    const std::uint32_t place = places_[x] + end;
     Word& saved = words_[place + 2];
-    if (saved < marked_ || saved >= changes_.size() || changes_[saved].place != place) {
+    if (every_move_ || saved < marked_ || saved >= changes_.size() ||
+        changes_[saved].place != place) {
       saved = changes_.size();
-      changes_.push({0, place, x, sizes_[x]});
+      changes_.push({0, place, x, sizes_[x], cause});
     }
     changes_[saved].lost ^= words_[place] ^ a;
     words_[place] = a;
@@ -227,11 +247,12 @@ class Domains {
     queue.add(x);
   }
 
+  bool every_move_ = false;
   std::size_t marked_ = 0;
   std::uint64_t clock_ = 1;
   std::vector<std::uint32_t> capacities_;
   std::vector<std::uint32_t> sizes_;
-  std::vector<std::size_t> places_;
+  std::vector<std::uint32_t> places_;
   std::vector<std::uint64_t> changed_at_;
   std::vector<Word> words_;
   Stack<Change> changes_;

@@ -47,8 +47,8 @@ class Integers {
     return domains_.holds(x, a) && integer(x, a) == n ? a : -1;
   }
 
-  Integer min(Var x) const { return integer(x, domains_.low(x)); }
-  Integer max(Var x) const { return integer(x, domains_.high(x)); }
+  [[gnu::always_inline]] Integer min(Var x) const { return integer(x, domains_.low(x)); }
+  [[gnu::always_inline]] Integer max(Var x) const { return integer(x, domains_.high(x)); }
 
   bool at_least(Var x, Integer n) { return domains_.at_least(x, code(x, n)); }
   bool at_most(Var x, Integer n) { return domains_.at_most(x, code(x, n + 1) - 1); }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "base/bits.hpp"
@@ -12,9 +13,9 @@ namespace tupelo {
 class PropagationQueue {
  public:
   explicit PropagationQueue(std::uint32_t variables)
-      : waiting_(variables + 1), listed_(variables) {}
+      : waiting_(2 * variables + 2), listed_(variables) {}
 
-  bool empty() const { return length_ == 0; }
+  bool empty() const { return length_ == first_; }
 
   void add(Var x) {
     waiting_[length_] = x;
@@ -35,8 +36,20 @@ class PropagationQueue {
     return x;
   }
 
+  // Breadth first, which gives shorter chains of reasons. A queue is taken from in one way only.
+  Var take_oldest() {
+    const Var x = waiting_[first_++];
+    listed_[x] = 0;
+    if (first_ >= listed_.size() || empty()) {
+      std::copy(&waiting_[first_], &waiting_[length_], waiting_.data());
+      length_ -= std::exchange(first_, 0);
+    }
+    return x;
+  }
+
   void clear() {
-    while (length_ > 0) listed_[waiting_[--length_]] = 0;
+    while (length_ > first_) listed_[waiting_[--length_]] = 0;
+    first_ = length_ = 0;
   }
 
  private:
@@ -45,6 +58,7 @@ class PropagationQueue {
 
   std::vector<Var> waiting_;
   std::vector<std::uint32_t> listed_;
+  std::uint32_t first_ = 0;
   std::uint32_t length_ = 0;
 };
 

@@ -48,6 +48,9 @@ class Store {
   // How many of the domains' changes will be left after the next `pop`.
   std::size_t parent_changes() const { return marks_.back(); }
 
+  // The same, back at a lesser depth.
+  std::size_t changes_at(std::uint32_t depth) const { return marks_[depth]; }
+
   void push();
   void pop();
 

@@ -21,6 +21,16 @@ class Trail {
     cell = value;
   }
 
+  // For a number of 64 bits, as two cells.
+  template <class Wide>
+    requires(sizeof(Wide) == 2 * sizeof(std::uint32_t))
+  void set(Wide& cell, Wide value) {
+    auto* halves = reinterpret_cast<std::uint32_t*>(&cell);
+    cells_.push({halves, halves[0]});
+    cells_.push({halves + 1, halves[1]});
+    cell = value;
+  }
+
   // Saves `blocks` unless that was done at this depth, which the owner's `saved_at` remembers.
   void save_once(std::span<Block> blocks, std::uint32_t& saved_at) {
     if (saved_at != depth()) save(blocks, saved_at);

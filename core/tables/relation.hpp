@@ -33,8 +33,9 @@ std::unique_ptr<Relation> make_binary(Matrix<bool> allowed);
 std::unique_ptr<Relation> make_cube(std::span<const bool> allowed, Sizes sizes);
 
 // table.cpp: any allowed rows. They are read one by one once no more than `thin` are left.
+// If `explained`, even a thin table gets a bitset for each value, to make explanations from.
 std::unique_ptr<Relation> make_allowed_rows(Columns cells, Sizes sizes, std::uint32_t thin,
-                                            Meter& meter);
+                                            bool explained, Meter& meter);
 
 // forbidden_rows.cpp: forbidden rows over two or more variables.
 std::unique_ptr<Relation> make_forbidden_rows(Columns cells, Sizes sizes);

@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "relations/row_cover.hpp"
 #include "tables/relation.hpp"
 #include "tables/row_bits.hpp"
 #include "tables/row_list.hpp"
@@ -12,9 +13,9 @@ namespace tupelo {
 namespace {
 
 struct AllowedRows final : Relation {
-  AllowedRows(Columns cells, Sizes sizes, std::uint32_t thin_rows, Meter& meter)
+  AllowedRows(Columns cells, Sizes sizes, std::uint32_t thin_rows, bool explained, Meter& meter)
       : thin(thin_rows), packed(cells, sizes, meter) {
-    if (cells.width > thin) supports.emplace(cells, sizes, meter);
+    if (cells.width > thin || explained) supports.emplace(cells, sizes, meter);
   }
 
   void post(Network& network, std::span<const Var> scope) const override;
@@ -31,7 +32,7 @@ class Table final : public Propagator {
   Table(const AllowedRows& relation, std::span<const Var> variables, const Domains& domains)
       : Propagator(variables), thin_(relation.packed, scope), relation_(relation) {
     exact_on_last = true;
-    if (const std::optional<Supports>& supports = relation_.supports) {
+    if (const auto& supports = relation.supports; supports && supports->rows() > relation.thin) {
       bits_ = std::make_unique<RowBits>(*supports, scope, domains);
     } else {
       thin_.take_all();
@@ -48,6 +49,12 @@ class Table final : public Propagator {
     }
     thin_.take(store, bits_->words(), rows);
     return thin_.revise(store, store.domains.clock());
+  }
+
+  bool explain(Explanation& why) override {
+    const std::optional<Supports>& supports = relation_.supports;
+    if (supports) cover_rows(relation_.packed, *supports, scope, why);
+    return supports.has_value();
   }
 
   float live_rows(const Domains& /*domains*/) const override {
@@ -83,8 +90,8 @@ void AllowedRows::post(Network& network, std::span<const Var> scope) const {
 }  // namespace
 
 std::unique_ptr<Relation> make_allowed_rows(Columns cells, Sizes sizes, std::uint32_t thin,
-                                            Meter& meter) {
-  return std::make_unique<AllowedRows>(cells, sizes, thin, meter);
+                                            bool explained, Meter& meter) {
+  return std::make_unique<AllowedRows>(cells, sizes, thin, explained, meter);
 }
 
 }  // namespace tupelo

@@ -55,6 +55,8 @@ def test_json(file, capsys):
         "status": "SATISFIABLE",
         "solution": {"x[0]": 1, "x[1]": 2},
         "objective": None,
+        "bound": None,
+        "gap": None,
     }
 
 

@@ -16,11 +16,11 @@ def poll():
 @pytest.mark.parametrize(
     ("misuse", "complaint"),
     [
-        (lambda e: e.add_allowed(ROW + 2, PAIR, 0), "outside its domain"),
+        (lambda e: e.add_allowed(ROW + 2, PAIR, 0, False), "outside its domain"),
         (lambda e: e.add_forbidden(ROW - 2, PAIR), "outside its domain"),
-        (lambda e: e.add_allowed(ROW, PAIR + 1, 0), "no such variable"),
-        (lambda e: e.add_allowed(ROW[:1], PAIR, 0), "arity"),
-        (lambda e: e.add_allowed(ROW, np.vstack([PAIR, 1 - PAIR]), 0), "domain sizes"),
+        (lambda e: e.add_allowed(ROW, PAIR + 1, 0, False), "no such variable"),
+        (lambda e: e.add_allowed(ROW[:1], PAIR, 0, False), "arity"),
+        (lambda e: e.add_allowed(ROW, np.vstack([PAIR, 1 - PAIR]), 0, False), "domain sizes"),
         (lambda e: e.add_binary(np.ones((3, 2), bool), PAIR), "matrix"),
         (lambda e: e.restrict(0, np.ones(70, bool)), "mask"),
         (lambda e: e.exhaust(1), "not started"),

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections.abc import Callable
 
 from tupelo.cli import stopping
 from tupelo.solving.result import Stats
@@ -17,6 +18,8 @@ class Progress:
 
     def __init__(self) -> None:
         self.enabled = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self.standing: Callable[[], str] = str
+        """How an optimisation stands, to be shown in place of the number of solutions."""
         self._due = _FIRST_AFTER
         self._shown = False
 
@@ -24,7 +27,8 @@ class Progress:
         """Show the work of a search."""
         if stopping.elapsed() >= self._due:
             work = f"{stats.nodes:,} nodes  {stats.nodes / stats.seconds:,.0f}/s"
-            self.say((work if stats.nodes else "preparing") + (found > 0) * f"  {found:,} found")
+            outcome = self.standing() or (found > 0) * f"{found:,} found"
+            self.say(f"{work if stats.nodes else 'preparing'}  {outcome}".rstrip())
 
     def say(self, text: str) -> None:
         """Replace the line."""

@@ -39,6 +39,8 @@ class Lines:
             print(f"c solutions {self._found}{'' if complete else ' (stopped before the end)'}")
         elif result.solution is not None:
             self.solution(result.solution)
+        if result.bound is not None and result.status is not Status.OPTIMUM:
+            print(f"c {standing(result)}")
         stats = result.stats
         print(f"c nodes {stats.nodes}  checks {stats.checks}  seconds {stopping.elapsed():.3f}")
 
@@ -78,6 +80,8 @@ class Json:
             "status": result.status,
             "solution": result.solution,
             "objective": result.objective,
+            "bound": result.bound,
+            "gap": result.gap,
             "stats": {"nodes": stats.nodes, "checks": stats.checks, "seconds": seconds},
         }
         lead = "{"
@@ -88,6 +92,12 @@ class Json:
 
     def unsupported(self) -> None:
         """Print nothing: the exit status and standard error tell."""
+
+
+def standing(result: Result) -> str:
+    """Return as much as is known of the best value, the bound and the gap."""
+    figures = {"best": result.objective, "bound": result.bound, "gap": result.gap}
+    return "  ".join(f"{name} {value}" for name, value in figures.items() if value is not None)
 
 
 def _token(item: object) -> str:

@@ -43,6 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
                         report.solution(solution)
                 complete = True
             else:
+                progress.standing = lambda: reports.standing(search.result())
                 result = search.solve(improved)
                 unproved = result.objective is not None and result.status is not Status.OPTIMUM
                 complete = result.status is not Status.UNKNOWN and not unproved

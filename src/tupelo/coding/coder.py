@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from tupelo.coding import columns as ops
+from tupelo.coding.automata import Unroller
 from tupelo.coding.families import Family, families
 from tupelo.coding.frequency_rules import MOST_TRANSMITTERS, frequency_rule
 from tupelo.coding.network import Network, Poll, Predicates, Tables
@@ -41,11 +42,11 @@ def code(
     constraints = list(_constraints(problem))
     formulas = [each for each in [*constraints, objective] if isinstance(each, Formula | Objective)]
     poster = _poster(formulas, variables, network, poll) if formulas else None
-    tabulator = Tabulator(poll)
+    tabulator, unroller = Tabulator(poll), Unroller(network, poll)
     for family in families(enumerate(constraints), variables, poll):
         poll()
         with _blaming(family.example):
-            _add(network, family, tabulator, poster, poll)
+            _add(network, family, tabulator, unroller, poster)
     if poster and objective:
         numbers = [trees.parameter(variables.number[name]) for name in objective.scope]
         with _blaming(objective):
@@ -89,7 +90,11 @@ def _blaming(culprit: object) -> Iterator[None]:
 
 
 def _add(
-    network: Network, family: Family, tabulator: Tabulator, poster: "Poster | None", poll: Poll
+    network: Network,
+    family: Family,
+    tabulator: Tabulator,
+    unroller: Unroller,
+    poster: "Poster | None",
 ) -> None:
     constraint, scopes = family.example, family.scopes
     if not family.domains:
@@ -103,9 +108,7 @@ def _add(
         columns = tabulator.table_rows(constraint.relation, family)
         network.add_tables(Tables(columns, scopes, constraint.allowed))
     elif isinstance(constraint, Regular):
-        from tupelo.coding.automata import add_automata
-
-        add_automata(network, constraint.automaton, family, poll)
+        unroller.add(constraint.automaton, family)
     elif isinstance(constraint, Separation | CoChannel):
         loose = isinstance(constraint, CoChannel) and len(family.domains) > 2
         rows = None if loose else tabulator.allowed_rows(family, MOST_TABULATED_ROWS)

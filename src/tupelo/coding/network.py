@@ -102,6 +102,11 @@ class Network:
             found.update(*(scope for each in kind for scope in each.scopes))
         return found
 
+    def cells(self) -> int:
+        """Return a measure of the work of loading it: each relation and constraint costs some too."""
+        tables = sum(each.columns.size + 500 + 50 * len(each.scopes) for each in self.tables)
+        return tables + 100 * len(self.primitives)
+
     def drop(self, x: int) -> None:
         """Take from the search a variable that no constraint has any more. It keeps its number."""
         self.sizes[x] = 1

@@ -8,3 +8,8 @@ def simplify(network: Network, poll: Poll) -> None:
     """Rewrite the network in place. It keeps every solution, and every variable its number."""
     if not network.refuted:
         complement_dense(network, poll)
+    if network.primitives and not network.refuted:
+        # Imported here, since problems of tables alone should not wait for it.
+        from tupelo.presolve.permutations import channel_inverses
+
+        channel_inverses(network)

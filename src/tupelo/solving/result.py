@@ -45,7 +45,16 @@ class Result:
     status: Status
     solution: dict[str, Any] | None
     objective: int | None = None
+    bound: int | None = None
+    """With an objective, a value that no solution can beat, if one has been proved."""
     stats: Stats
+
+    @property
+    def gap(self) -> int | None:
+        """By how much, at most, the objective could still improve. It is 0 at the optimum."""
+        if self.objective is None or self.bound is None:
+            return None
+        return abs(self.objective - self.bound)
 
 
 class TimeLimitError(TimeoutError):

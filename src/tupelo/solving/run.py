@@ -34,6 +34,7 @@ class Run:
         self._monitor = Monitor(options.time_limit, on_progress)
         self._best: dict[str, Any] | None = None
         self._value: int | None = None
+        self._bound_on_the_rest: Callable[[], int | None] = lambda: None
         self._finished = False
 
     def solve(self, on_solution: Callable[[Result], object] | None = None) -> Result:
@@ -72,7 +73,21 @@ class Run:
             status = Status.OPTIMUM if proved else Status.SATISFIABLE
         solution = None if self._best is None else dict(self._best)
         stats = self._monitor.stats()
-        return Result(status=status, solution=solution, objective=self._value, stats=stats)
+        return Result(
+            status=status,
+            solution=solution,
+            objective=self._value,
+            bound=self._bound(),
+            stats=stats,
+        )
+
+    def _bound(self) -> int | None:
+        objective, bound = self._problem.objective, self._bound_on_the_rest()
+        if self._finished or objective is None:
+            return self._value
+        if bound is None or self._value is None:
+            return bound
+        return (max if objective.maximize else min)(bound, self._value)
 
     def _keep(self, solution: dict[str, Any], objective: Objective | None) -> bool:
         """Take the solution as the best so far, if it is."""
@@ -113,7 +128,7 @@ class Run:
         return search.count(self._problem, options.algorithm, options.order, monitor)
 
     def _solutions(self, mode: Mode) -> Iterator[dict[str, Any]]:
-        variables, enumerator, width, originals = self._start(mode)
+        variables, enumerator, width, originals, self._bound_on_the_rest = self._start(mode)
         batch = 1
         while enumerator is not None and not enumerator.exhausted:
             for codes in originals(enumerator.solutions(batch, width, _BATCH_CHECKS)).tolist():

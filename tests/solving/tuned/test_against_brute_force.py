@@ -75,7 +75,8 @@ def test_every_kernel(shape, stars, encoding):
 @pytest.mark.parametrize("thin", [0, 2**30], ids=["bitsets", "lists"])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_cubes_bitsets_and_lists_visit_the_same_nodes(shape, thin, monkeypatch):
-    monkeypatch.setenv("TUPELO_WITHOUT", "thin-tables,promise")  # those count rows only roughly
+    # Those count rows only roughly, or go by the work that a kernel has done.
+    monkeypatch.setenv("TUPELO_WITHOUT", "thin-tables,promise,learning,rotation")
     twin, expected = case(shaped, shape, 1, 3)
     usual = tupelo.solve(twin.problem, encoding="hidden")
     monkeypatch.setattr(loading, "_suits_cube", lambda *_: False)

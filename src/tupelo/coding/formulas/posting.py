@@ -9,9 +9,16 @@ import numpy as np
 from tupelo.coding import columns as ops
 from tupelo.coding.formulas import rows
 from tupelo.coding.formulas.builder import Builder
-from tupelo.coding.formulas.normal import Normalizer, less, node, operator_of
+from tupelo.coding.formulas.normal import Normalizer, node, operator_of
 from tupelo.coding.formulas.numbering import Numbering
-from tupelo.coding.formulas.primitives import AllDifferent, CodedObjective, DistinctLists, HallSets
+from tupelo.coding.formulas.primitives import (
+    AllDifferent,
+    CodedObjective,
+    DistinctLists,
+    HallSets,
+    Lex,
+    Precedence,
+)
 from tupelo.coding.formulas.terms import Terms, is_long_sum
 from tupelo.coding.network import LARGEST_BITSET, Network, Poll, Scope
 from tupelo.model.domain import Domain
@@ -47,11 +54,18 @@ class Poster:
         self._normal = Normalizer(numbering, self._build.bounds, poll)
         self._tables: dict[Hashable, tuple[Codes, bool] | None] = {}
         self._attempts = 0
+        self._originals = len(network.sizes)
 
     def post(self, template: Tree, scopes: Sequence[Scope]) -> None:
         """Require a tree over parameters to hold on each scope. The scopes have equal domains."""
         trees = (instantiate(template, list(map(parameter, scope))) for scope in scopes)
         op = operator_of(template)
+        if (found := _precedence(template)) and self._all_bitsets(scopes[0]):
+            places, earlier, later = found
+            self._network.primitives += (
+                Precedence([scope[i] for i in places], earlier, later) for scope in scopes
+            )
+            return
         if op in _GLOBALS and (op != "ne" or len(template) > 3):  # type: ignore[arg-type]
             for tree in trees:
                 self._post_global(tree)
@@ -66,10 +80,22 @@ class Poster:
     def set_objective(self, tree: Tree, maximize: bool) -> None:
         """Optimise a tree over variables' numbers."""
         (term,) = self._defined([tree])
-        x = self._terms.variable(term)
+        total = self._terms.sum((1, term), literals=False)
+        terms = [(weight, y) for y, weight in total.variables.items() if weight]
+        addends = [
+            node("mul", weight, parameter(y)) if weight != 1 else parameter(y)
+            for weight, y in terms
+        ]
+        x = self._terms.variable(node("add", *addends, total.constant))
         high = dict.fromkeys([x, *map(position, leaves(term))], maximize)
-        high |= {y: (w > 0) == maximize for y, w in self._terms.sum((1, term)).variables.items()}
-        self._network.objective = CodedObjective(x, maximize, [y for y in high if high[y]])
+        high |= {y: (weight > 0) == maximize for weight, y in terms}
+        better_high = [y for y in high if high[y]]
+        self._network.objective = CodedObjective(
+            x, maximize, better_high, terms, total.constant, self._originals, []
+        )
+
+    def _all_bitsets(self, scope: Scope) -> bool:
+        return all(self._network.sizes[x] <= LARGEST_BITSET for x in scope)
 
     def _require(self, truth: Tree) -> None:
         for each in _conjuncts(truth):
@@ -140,13 +166,10 @@ class Poster:
             self._all_different(parts[1:], lists[0])
         elif op == "ne_lists":
             self._distinct_lists(lists)
+        elif cells := [self._terms.variable(term) for each in lists for term in each]:
+            self._network.primitives.append(Lex(cells, op == "lex_lt"))
         else:
-            # From the right: whether the rest of the first list is in order with the second's.
-            rest: Tree = int(op == "lex_le")
-            for a, b in reversed(list(zip(*lists, strict=True))):
-                ordered = node("or", less(a, b), node("and", node("eq", a, b), rest))
-                rest = node("eq", parameter(self._terms.variable(ordered)), 1)
-            self._require(rest)
+            self._network.refuted |= op == "lex_lt"
 
     def _all_different(self, terms: Sequence[Tree], exempt: Sequence[int]) -> None:
         variables: dict[int, None] = {}
@@ -193,6 +216,17 @@ def _defines(truth: Tree, *operators: str) -> tuple[Tree, Tree] | None:
             return a, b
         case ("eq", a, b) if operator_of(b) in operators:
             return b, a
+    return None
+
+
+def _precedence(tree: Tree) -> tuple[list[int], int, int] | None:
+    """Return the places and the two values, if a tree says that one value must occur first."""
+    match tree:
+        case ("lex_le", ("list", ("eq", _, int(b)), *_), ("list", ("eq", _, int(a)), *_)) if a != b:
+            names = list(dict.fromkeys(leaves(tree[1])))
+            marks = [("list", *[("eq", name, value) for name in names]) for value in (b, a)]
+            if list(tree[1:]) == marks:
+                return list(map(position, names)), a, b
     return None
 
 

@@ -1,6 +1,10 @@
 """The arithmetic propagators of the core, as records. core/arithmetic/ has one file for each."""
 
+from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
 
 
 class Literal(NamedTuple):
@@ -70,14 +74,61 @@ class DistinctLists(NamedTuple):
     length: int
 
 
+class Lex(NamedTuple):
+    """Of two lists, given end to end, the first comes first. Unless `strict`, they may be equal."""
+
+    cells: list[int]
+    strict: bool
+
+
+class Precedence(NamedTuple):
+    """No variable has the later integer unless one before it has the earlier."""
+
+    variables: list[int]
+    earlier: int
+    later: int
+
+
+class Channel(NamedTuple):
+    """For each line (i, a, j, b), variable i has code a just when variable j has code b.
+
+    The variables ascend, and i and j are positions among them. A code in no line is not allowed.
+    """
+
+    variables: list[int]
+    pairs: NDArray[np.int32]
+
+
 Primitive: TypeAlias = (
-    Linear | Product | Maximum | Element | AllDifferent | HallSets | DistinctLists
+    Linear
+    | Product
+    | Maximum
+    | Element
+    | AllDifferent
+    | HallSets
+    | DistinctLists
+    | Lex
+    | Precedence
+    | Channel
 )
 
 
 class CodedObjective(NamedTuple):
-    """The variable to optimise, and those whose high values should be tried first."""
+    """What to optimise. core/search/goal.hpp has the same record."""
 
     variable: int
     maximize: bool
     better_high: list[int]
+    """The variables whose high values should be tried first."""
+    terms: list[tuple[int, int]]
+    """The variable's integer is the constant plus these weighted variables."""
+    constant: int
+    originals: int
+    """How many of the variables are the user's own."""
+    spares: list[int]
+    """Variables in no constraint, for a learner to use for the sums of its cores."""
+
+    def tightest(self, bounds: Iterable[int | None]) -> int | None:
+        """Return the bound that leaves the least room for a better solution, if any is known."""
+        known = [bound for bound in bounds if bound is not None]
+        return (min if self.maximize else max)(known, default=None)

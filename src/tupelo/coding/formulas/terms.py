@@ -70,7 +70,7 @@ class Terms:
                 return ~outside
         return self._build.equals(self.variable(truth), 1)
 
-    def sum(self, *weighted: tuple[int, Tree]) -> Sum:
+    def sum(self, *weighted: tuple[int, Tree], literals: bool = True) -> Sum:
         """Return the sum of weighted trees, opened up as far as it is linear."""
         total, stack = Sum(), list(reversed(weighted))
         while stack:
@@ -82,7 +82,7 @@ class Terms:
                 stack += [(weight, each) for each in tree[:0:-1]]
             elif op == "mul" and (factor := _constant_factor(tree)):
                 stack.append((weight * factor[0], factor[1]))
-            elif op in BOOLEAN:
+            elif literals and op in BOOLEAN:
                 total.literals[self.literal(tree)] += weight
             else:
                 total.variables[self.variable(tree)] += weight

@@ -12,7 +12,7 @@ from tupelo.solving.counting.counters import CounterFactory
 from tupelo.solving.engines import Mode, Search
 from tupelo.solving.monitor import Monitor
 from tupelo.solving.options import Options
-from tupelo.solving.tuned.portfolio import Portfolio
+from tupelo.solving.tuned.portfolio import Member, Portfolio
 from tupelo.solving.tuned.solver import TunedSolver
 
 _PLENTY = 20_000
@@ -37,14 +37,18 @@ class CountingPortfolio(Portfolio):
     """Its members enumerate, and after each one's turn a counter of components may have one."""
 
     def __init__(self, solver: TunedSolver, network: Network) -> None:
-        super().__init__(solver.member(network), solver.reformulations(network), solver.member)
+        super().__init__(network, solver.member(network), solver.reformulations(network), solver)
         self.total = 0
         """The answer, once a turn has settled it."""
         self._solver = solver
-        self._network = network
         self._by_components = "decomposition" not in solver.without
         self._counter: Search | None = None
         self._owed = 0.0
+
+    def _odds(self, learner: Member) -> float:
+        """The learner is here to refute, and lists solutions slower than the others."""
+        search = self._leader.search
+        return 0 if search and search.found else super()._odds(learner)
 
     def _turn(self, search: Search, checks: int) -> bool:
         if search.exhaust(checks):

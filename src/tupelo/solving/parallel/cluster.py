@@ -43,7 +43,7 @@ class Task(NamedTuple):
     subproblems: list["Subproblem"]
     seconds: float
     most: int = 0
-    bound: int | None = None
+    best: Rows | None = None
 
 
 class Report(NamedTuple):
@@ -91,7 +91,7 @@ class EnginePool:
         left, rows, deadline = list(task.subproblems), None, time.monotonic() + task.seconds
         engine.resume(left.pop())
         while True:
-            rows = advance(engine, _SLICE, task.most, width, task.bound)
+            rows = advance(engine, _SLICE, task.most, width, task.best)
             if rows is not None or time.monotonic() > deadline or (engine.exhausted and not left):
                 break
             if engine.exhausted:
@@ -108,8 +108,7 @@ class Cluster(ParallelSearch):
     """Starts alone, and takes the work to the cluster for good once it has proved long."""
 
     def __init__(self, factory: EngineFactory, client: Any, poll: Poll) -> None:
-        super().__init__()
-        self._factory = factory
+        super().__init__(factory)
         self._client = client
         self._poll = poll
         self._local = factory.engine(0, poll)
@@ -139,10 +138,11 @@ class Cluster(ParallelSearch):
 
     def _warm_up(self, budget: int, most: int) -> None:
         local, width = self._local, len(self._factory.network.sizes)
-        if (rows := advance(local, budget, most, width, self._bound)) is not None:
+        if (rows := advance(local, budget, most, width, self._best)) is not None:
             self._undelivered.append(rows)
         self.nodes, self.checks, self.found = local.nodes, local.checks, local.found
         self.explored, self._finished = getattr(local, "explored", 0.0), local.exhausted
+        self._read_progress(local)
 
     def _submit(self, most: int) -> None:
         if time.monotonic() > self._recount_at:
@@ -151,7 +151,7 @@ class Cluster(ParallelSearch):
         age = time.monotonic() - self._started
         while task := next_task(self._queue, self._threads, len(self._running), age):
             # Pickled here, or Dask would search the subproblems for tasks of its own.
-            pickled = pickle.dumps(task._replace(most=most, bound=self._bound))
+            pickled = pickle.dumps(task._replace(most=most, best=self._best))
             self._running.add(self._client.submit(_perform, self._pool, pickled, pure=False))
 
     def _collect(self) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
-from tupelo.solving.engines import Rows
+from tupelo.solving.engines import EngineFactory, Rows
 
 if TYPE_CHECKING:
     from tupelo._core import kernels
@@ -15,14 +15,14 @@ if TYPE_CHECKING:
 _LONG_TURN = 1 << 40
 
 
-def advance(engine: "Engine", checks: int, most: int, width: int, bound: int | None) -> Rows | None:
-    """Let an engine seek up to `most` solutions that beat `bound`, or count if `most` is 0."""
+def advance(engine: "Engine", checks: int, most: int, width: int, best: Rows | None) -> Rows | None:
+    """Let an engine seek up to `most` solutions that beat `best`, or count if `most` is 0."""
     if not most:
         engine.exhaust(checks)
         return None
     searching = cast("kernels.Engine", engine)
-    if bound is not None:
-        searching.set_bound(bound)
+    if best is not None:
+        searching.beat(best)
     if not searching.seek(checks) or searching.exhausted:
         return None
     return searching.solutions(most, width, checks)
@@ -31,25 +31,33 @@ def advance(engine: "Engine", checks: int, most: int, width: int, bound: int | N
 class ParallelSearch(abc.ABC):
     """Subclasses say how a turn is taken, and keep the counters up to date."""
 
-    def __init__(self) -> None:
+    def __init__(self, factory: EngineFactory) -> None:
+        self._factory = factory
         self.nodes = self.checks = self.found = 0
-        self.explored = 0.0
+        self.explored = self.generality = 0.0
+        self.bound: int | None = None
         self._finished = False
-        self._bound: int | None = None
+        self._best: Rows | None = None
         self._undelivered: deque[Rows] = deque()
 
     @abc.abstractmethod
     def _turn(self, budget: int, most: int) -> None:
         """Work for about `budget` checks, or until a batch of up to `most` solutions is found."""
 
+    def _read_progress(self, engine: "Engine") -> None:
+        """Copy what a search at rest knows. A counter of components has none of it."""
+        self.generality = getattr(engine, "generality", 0.0)
+        if objective := self._factory.network.objective:
+            self.bound = objective.tightest([self.bound, getattr(engine, "bound", None)])
+
     @property
     def exhausted(self) -> bool:
         """Whether there are no more solutions."""
         return self._finished and not self._undelivered
 
-    def set_bound(self, code: int, /) -> None:
+    def beat(self, solution: Rows, /) -> None:
         """Take only better solutions from now on."""
-        self._bound = code
+        self._best = solution
 
     def seek(self, budget: int, /) -> bool:
         """Take a turn, and return whether there is a solution in hand or none is left."""

@@ -50,8 +50,7 @@ class WorkStealing(ParallelSearch):
     """
 
     def __init__(self, factory: EngineFactory, threads: int, diversify: bool, poll: Poll) -> None:
-        super().__init__()
-        self._factory = factory
+        super().__init__(factory)
         self._threads = threads
         self._diversified = diversify
         self._queue: deque[Subproblem] = deque()
@@ -116,7 +115,7 @@ class WorkStealing(ParallelSearch):
     def _work(self, worker: _Worker, limit: int, most: int) -> None:
         engine, width = worker.engine, len(self._factory.network.sizes)
         while self._has_work(worker):
-            rows = advance(engine, _SLICE, most, width, self._bound)
+            rows = advance(engine, _SLICE, most, width, self._best)
             with self._changed:
                 self._read_counters(worker)
                 if rows is not None:
@@ -150,6 +149,7 @@ class WorkStealing(ParallelSearch):
         self.nodes += engine.nodes - nodes
         self.checks += engine.checks - checks
         self.found += engine.found - found
+        self._read_progress(engine)
         before, worker.explored = worker.explored, getattr(engine, "explored", 0.0)
         if self._diversified:
             self.explored = max(self.explored, worker.explored)

@@ -15,7 +15,7 @@ from tupelo.model.errors import UnsupportedError
 
 
 def intervals(network: Network) -> list[int]:
-    """Return the large variables of which only arithmetic speaks: they need no bitset."""
+    """Return the variables that need no bitset: spares, and large ones that only arithmetic has."""
     large = {x for x in network.integers if network.sizes[x] > LARGEST_BITSET}
     if large:
         large -= network.masks.keys()
@@ -27,7 +27,7 @@ def intervals(network: Network) -> list[int]:
         ):
             large.difference_update(*(scope for each in kind for scope in each.scopes))
         large -= {p.selector for p in network.primitives if isinstance(p, primitives.Element)}
-    return sorted(large)
+    return sorted(large.union(network.objective.spares if network.objective else ()))
 
 
 def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
@@ -50,6 +50,9 @@ def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
         primitives.AllDifferent: engine.add_all_different,
         primitives.HallSets: engine.add_hall_sets,
         primitives.DistinctLists: engine.add_distinct_lists,
+        primitives.Lex: engine.add_lex,
+        primitives.Precedence: engine.add_precedence,
+        primitives.Channel: engine.add_channel,
     }
     for primitive in network.primitives:
         poll()

@@ -1,17 +1,24 @@
 """Engines for one network, as many as there are threads."""
 
+import os
 from typing import Any
+
+import numpy as np
 
 from tupelo._core import kernels
 from tupelo.coding.network import Network, Poll
 from tupelo.solving.tuned import loading
 
+_DEPTH_FIRST_TECHNIQUES = ("restarts", "last-conflict", "thin-tables", "promise", "rotation")
+
 
 class SearchFactory:
-    """An `EngineFactory` of searching engines. All share the first one's tables.
+    """An `EngineFactory` of engines that search depth first. All share the first one's tables.
 
     They borrow its network's predicates, which is why it must outlive them.
     """
+
+    _explained = False
 
     def __init__(self, network: Network, seed: int, without: frozenset[str]) -> None:
         self.network = network.copy()
@@ -24,12 +31,31 @@ class SearchFactory:
 
     def load(self, poll: Poll) -> "kernels.Engine":
         """Return an engine that holds the network, and has not started."""
-        engine = loading.build(self.network, self._without, poll, self._first)
+        engine = loading.build(self.network, self._without, poll, self._first, self._explained)
         self._first = self._first or engine
         return engine
 
     def engine(self, number: int, poll: Poll, /) -> "kernels.Engine":
         """Return an engine that is ready to search. Each number gets a seed of its own."""
         engine = self.load(poll)
-        loading.start(engine, self.network, self._seed + number, self._without)
+        self._start(engine, (self._seed + number) % 2**64, poll)
+        if self.network.objective:
+            engine.optimize(*self.network.objective)
         return engine
+
+    def _start(self, engine: "kernels.Engine", seed: int, poll: Poll) -> None:
+        techniques = [name not in self._without for name in _DEPTH_FIRST_TECHNIQUES]
+        engine.start(np.array(self.network.roles, np.uint8), seed, *techniques)
+
+
+class LearnerFactory(SearchFactory):
+    """Its engines learn clauses, and pass the best to one another.
+
+    With TUPELO_CHECK set, each verifies all that it derives on a twin of the network.
+    """
+
+    _explained = True
+
+    def _start(self, engine: "kernels.Engine", seed: int, poll: Poll) -> None:
+        twin = self.load(poll) if os.environ.get("TUPELO_CHECK") else None
+        engine.start_learning(seed, "neighbourhoods" not in self._without, twin)

@@ -39,14 +39,17 @@ _THIN_SHARE = 32
 _MOST_COPIED_CELLS = 1 << 18
 """Forbidden rows become nogoods, a copy for each scope, unless the copies would pass this."""
 
-_SEARCH_TECHNIQUES = ("restarts", "last-conflict", "thin-tables", "promise")
-
 
 def build(
-    network: Network, without: Collection[str], poll: Poll, original: "kernels.Engine | None" = None
+    network: Network,
+    without: Collection[str],
+    poll: Poll,
+    original: "kernels.Engine | None" = None,
+    explained: bool = False,
 ) -> "kernels.Engine":
     """Return an engine that holds the network, sharing the tables of an `original` that does.
 
+    If `explained`, the tables get kernels that can give good reasons to a learner.
     The caller must keep `poll` and the network's predicates alive while it runs.
     """
     engine = _engine(network, poll)
@@ -56,7 +59,7 @@ def build(
         engine.restrict(x, allowed)
     for tables in network.tables:
         poll()
-        _load_tables(engine, tables, network.shape(tables.scopes[0]), without)
+        _load_tables(engine, tables, network.shape(tables.scopes[0]), without, explained)
     for values, gaps, scopes in network.frequency_rules:
         engine.add_frequency_rule(values, gaps, np.array(scopes, np.uint32))
     for holds, scopes in network.predicates:
@@ -64,16 +67,6 @@ def build(
     for columns, weights, scopes in network.preferences:
         engine.add_preference(columns, weights, np.array(scopes, np.uint32))
     return engine
-
-
-def start(engine: "kernels.Engine", network: Network, seed: int, without: Collection[str]) -> None:
-    """Make the engine ready to search."""
-    techniques = [name not in without for name in _SEARCH_TECHNIQUES]
-    engine.start(np.array(network.roles, np.uint8), seed % 2**64, *techniques)
-    if objective := network.objective:
-        engine.optimize(
-            objective.variable, objective.maximize, np.array(objective.better_high, np.uint32)
-        )
 
 
 def _engine(network: Network, poll: Poll) -> "kernels.Engine":
@@ -93,21 +86,30 @@ def _engine(network: Network, poll: Poll) -> "kernels.Engine":
 
 
 def _load_tables(
-    engine: "kernels.Engine", tables: Tables, shape: list[int], without: Collection[str]
+    engine: "kernels.Engine",
+    tables: Tables,
+    shape: list[int],
+    without: Collection[str],
+    explained: bool,
 ) -> None:
     scopes = np.array(tables.scopes, np.uint32)
     if _suits_matrix(tables, shape):
         matched = ops.to_cube(tables.columns, shape)
         engine.add_binary(matched if tables.allowed else ~matched, scopes)
         return
-    if "cubes" not in without and _suits_cube(tables, shape):
+    if not explained and "cubes" not in without and _suits_cube(tables, shape):
         engine.add_cube(ops.to_cube(tables.columns, shape).ravel(), scopes)
         return
     columns = np.ascontiguousarray(tables.columns, np.int32)
     if tables.allowed:
         thin = _thin(columns.shape[1], shape)
         stays_thick = "thinning" in without and thin < columns.shape[1]
-        engine.add_allowed(columns, scopes, 0 if stays_thick else thin)
+        engine.add_allowed(
+            columns,
+            scopes,
+            0 if stays_thick else thin,
+            explained and _fits(columns.shape[1], shape),
+        )
     elif (len(scopes) - 1) * columns.size > _MOST_COPIED_CELLS:
         engine.add_shared_forbidden(columns, scopes)
     else:
@@ -125,10 +127,13 @@ def _suits_cube(tables: Tables, shape: list[int]) -> bool:
     return bool(max(shape) ** len(shape) <= _COMBINATIONS_PER_ROW * tables.columns.shape[1])
 
 
+def _fits(rows: int, shape: list[int]) -> bool:
+    """Return whether there is room for a bitset of the rows for each value."""
+    return sum(shape) * rows <= max(_SUPPORT_BITS, _SUPPORT_BITS_PER_CELL * rows * len(shape))
+
+
 def _thin(rows: int, shape: list[int]) -> int:
     """Return the number of rows from which down a table is read by rows and not as a bitset."""
-    values = sum(shape)
-    room = max(_SUPPORT_BITS, _SUPPORT_BITS_PER_CELL * rows * len(shape))
-    if values > _VALUES_PER_COLUMN * len(shape) or values * rows > room:
+    if sum(shape) > _VALUES_PER_COLUMN * len(shape) or not _fits(rows, shape):
         return rows
     return max(_THIN_PACKED if max(shape) <= 64 else _THIN_CODED, rows // _THIN_SHARE)

@@ -1,13 +1,14 @@
-"""How `auto` chooses: reformulations search in turns, and the most promising gets most of the time.
+"""How `auto` chooses: several searches take turns, and the most promising gets most of the time.
 
 Structure says which reformulations are worth building. Only the search can say whether their
 pruning repays its cost, so each is judged by the share of the search space that it has refuted for
-its work. All amounts are in checks and not seconds, so that a run repeats exactly.
+its work. The learner refutes no share that can be told, and is judged by its clauses instead.
+All amounts are in checks and not seconds, so that a run repeats exactly.
 """
 
 import math
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,6 @@ from tupelo.coding.network import Network
 from tupelo.solving.engines import Rows, Search
 
 if TYPE_CHECKING:
-    from tupelo.coding.formulas.primitives import CodedObjective
     from tupelo.presolve.reformulations import Reformulation
 
 
@@ -44,6 +44,15 @@ _BLIND_SHARE = 1 / 4
 """Beyond this much, as in any deep search that has solutions, an estimate tells nothing.
 The plainest member then leads, and each of the others gets this share."""
 
+_LEAST_ODDS = 1 / 32
+_MOST_ODDS = 3
+_LEAST_GENERALITY = -0.05
+_FULL_GENERALITY = 0.3
+"""The learner's work for each unit of the others' grows between these, with its `generality`."""
+
+_PATIENCE = 4
+"""Estimates can stall, so the learner joins anyway once this many times its cost has been spent."""
+
 
 class Member:
     """The search of one network. `search` is None if building the network refuted the problem."""
@@ -63,32 +72,77 @@ class Member:
         return min(max(estimate, self.work / 8), _LONGEST)  # the last piece may be the hardest
 
 
+class Recruiter(Protocol):
+    """Makes the members of a portfolio."""
+
+    def member(self, network: Network, /) -> Member: ...
+    def learner(self, network: Network, /) -> Member | None: ...
+
+
 class Portfolio:
     """Seeks a solution with a first member, and builds the others as they become worth it."""
 
     def __init__(
-        self, first: Member, others: Iterator["Reformulation"], load: Callable[[Network], Member]
+        self,
+        network: Network,
+        first: Member,
+        others: Iterator["Reformulation"],
+        recruiter: Recruiter,
     ) -> None:
+        self._network = network
         self._members = [first]
         self._current = self._leader = first
         self._others = others
         self._waiting: Reformulation | None = None
-        self._load = load
+        self._recruiter = recruiter
+        self._learner: Member | None = None
+        self._learner_cost: float = _CHECKS_PER_CELL * network.cells() + TURN
+        self._owed_to_learner = 0.0
 
     def run(self) -> Member:
         """Return the next member to settle the question."""
         while (search := self._current.search) is not None:
             before = search.checks
-            settled = self._turn(search, max(TURN, self._current.work // 8))
-            self._current.work += search.checks - before
+            try:
+                settled = self._turn(search, max(TURN, self._current.work // 8))
+            except MemoryError:
+                if self._current is not self._learner:
+                    raise
+                self._learner, settled = None, False  # the others need no history
+            self._charge(search.checks - before)
             if settled:
                 break
-            self._current = self._next()
+            self._current = self._learner_if_due() or self._next()
         return self._current
 
     def _turn(self, search: Search, checks: int) -> bool:
         """Let a search work for so many checks, and return whether that settled the question."""
         return search.seek(checks)
+
+    def _charge(self, checks: int) -> None:
+        self._current.work += checks
+        if self._current is self._learner:
+            self._owed_to_learner -= checks
+        elif self._learner is not None:
+            self._owed_to_learner += checks * self._odds(self._learner)
+
+    def _odds(self, learner: Member) -> float:
+        """Return the work that the learner should do for each unit of the others'."""
+        generality = learner.search.generality if learner.search else 0
+        merit = (generality - _LEAST_GENERALITY) / (_FULL_GENERALITY - _LEAST_GENERALITY)
+        return float(_LEAST_ODDS * (_MOST_ODDS / _LEAST_ODDS) ** min(max(merit, 0), 1))
+
+    def _learner_if_due(self) -> Member | None:
+        if self._learner is not None:
+            return self._learner if self._owed_to_learner > 0 else None
+        if self._repays(self._learner_cost) or self._leader.work > _PATIENCE * self._learner_cost:
+            self._learner_cost = math.inf
+            self._learner = self._recruiter.learner(self._network)
+        return self._learner
+
+    def _repays(self, cost: float) -> bool:
+        spent = sum(each.work for each in self._members)
+        return spent >= cost and self._leader.remaining() > _PAYBACK * cost
 
     def _next(self) -> Member:
         challenger = min(self._members, key=Member.remaining)
@@ -97,14 +151,11 @@ class Portfolio:
         leader = self._leader
         if self._waiting is None and leader.remaining() > _PAYBACK * TURN:
             self._waiting = next(self._others, None)
-        if (reformulation := self._waiting) is not None:
-            cost = _CHECKS_PER_CELL * reformulation.cells + TURN
-            spent = sum(each.work for each in self._members)
-            if spent >= cost and leader.remaining() > _PAYBACK * cost:
-                member, self._waiting = self._load(reformulation.build()), None
-                member.extend = reformulation.extend
-                self._members.append(member)
-                return member
+        if (waiting := self._waiting) and self._repays(_CHECKS_PER_CELL * waiting.cells + TURN):
+            member, self._waiting = self._recruiter.member(waiting.build()), None
+            member.extend = waiting.extend
+            self._members.append(member)
+            return member
         owed = (each for each in self._members if each.work < leader.work * _share(each, leader))
         return next(owed, leader)
 
@@ -114,16 +165,23 @@ class OptimizingPortfolio(Portfolio):
 
     def __init__(
         self,
+        network: Network,
         first: Member,
         others: Iterator["Reformulation"],
-        load: Callable[[Network], Member],
-        objective: "CodedObjective",
+        recruiter: Recruiter,
     ) -> None:
-        super().__init__(first, others, load)
+        super().__init__(network, first, others, recruiter)
+        assert network.objective is not None
         self.exhausted = False
-        self._objective = objective
-        self._best: int | None = None
-        """The code of the objective's variable in the best solution so far."""
+        self._objective = network.objective
+        self._best: Rows | None = None
+
+    def bound(self) -> int | None:
+        """Return a value of the objective that no solution still to be found beats."""
+        searches = [each.search for each in [*self._members, self._learner] if each and each.search]
+        code = self._objective.tightest(search.bound for search in searches)
+        values = self._network.integers[self._objective.variable].values
+        return None if code is None else cast(int, values[code])
 
     def solutions(self, most: int, width: int, patience: int, /) -> Rows:
         """Return the next improvement, if there is one."""
@@ -132,15 +190,22 @@ class OptimizingPortfolio(Portfolio):
             self.exhausted = True
             return np.empty((0, width), np.int64)
         codes = search.solutions(1, width, 0)
-        code = int(codes[0, self._objective.variable])  # threads may report out of order
-        better = max if self._objective.maximize else min
-        self._best = code if self._best is None else better(code, self._best)
+        x, better = self._objective.variable, max if self._objective.maximize else min
+        # Threads may report out of order.
+        self._best = (
+            codes[0] if self._best is None else better(self._best, codes[0], key=lambda row: row[x])
+        )
+        self._current = self._learner_if_due() or self._next()
         return codes
 
     def _turn(self, search: Search, checks: int) -> bool:
         if self._best is not None:
-            search.set_bound(self._best)
+            search.beat(self._best)
         return search.seek(checks)
+
+    def _odds(self, learner: Member) -> float:
+        """Only the learner has neighbourhoods and cores, which pay whatever its clauses are like."""
+        return _MOST_ODDS
 
 
 def _share(member: Member, leader: Member) -> float:

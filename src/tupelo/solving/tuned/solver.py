@@ -14,7 +14,7 @@ from tupelo.solving.engines import EngineFactory, Loaded, Mode, Search
 from tupelo.solving.monitor import Monitor
 from tupelo.solving.options import Options
 from tupelo.solving.tuned import portfolio, techniques
-from tupelo.solving.tuned.factory import SearchFactory
+from tupelo.solving.tuned.factory import LearnerFactory, SearchFactory
 from tupelo.solving.tuned.portfolio import Member, OptimizingPortfolio, Portfolio
 
 if TYPE_CHECKING:
@@ -43,8 +43,14 @@ class TunedSolver:
         self.presolve(network)
         if network.objective:
             first, others = self.member(network), self.reformulations(network)
-            improvements = OptimizingPortfolio(first, others, self.member, network.objective)
-            return Loaded(variables, improvements, width, lambda codes: codes[:, :originals])
+            improvements = OptimizingPortfolio(network, first, others, self)
+            return Loaded(
+                variables,
+                improvements,
+                width,
+                lambda codes: codes[:, :originals],
+                improvements.bound,
+            )
         winner = self._seek(network)
         return Loaded(variables, winner.search, width, lambda c: winner.extend(c)[:, :originals])
 
@@ -72,21 +78,32 @@ class TunedSolver:
             return Member(None)
         return Member(self.search(SearchFactory(network, int(self._options.seed), self.without)))
 
+    def learner(self, network: Network) -> Member | None:
+        """Return a member that learns clauses, unless the options rule that out."""
+        # It takes no heed of preferences, which a user expects the solution to show.
+        if "learning" in self.without or network.preferences:
+            return None
+        from tupelo.presolve.learning import for_learning
+
+        network = for_learning(network, self.without, self._monitor.poll)
+        return Member(self.search(LearnerFactory(network, int(self._options.seed), self.without)))
+
     def search(self, factory: EngineFactory) -> Search:
         """Return one of the factory's engines at work, or several on threads or a cluster."""
         monitor, threads = self._monitor, int(self._options.threads)
         poll = monitor.keep_alive(monitor.poll)
         search: Search
-        if self._client is not None:
+        learns = isinstance(factory, LearnerFactory)  # and so cannot divide its work
+        one_solution = self._mode in (Mode.SATISFY, Mode.OPTIMIZE)
+        if self._client is not None and not learns:
             from tupelo.solving.parallel.cluster import Cluster
 
             search = cluster = Cluster(factory, self._client, poll)
             monitor.at_exit.callback(cluster.close)
-        elif threads > 1:
+        elif threads > 1 and (one_solution or not learns):
             from tupelo.solving.parallel.work_stealing import WorkStealing
 
-            one_solution = self._mode in (Mode.SATISFY, Mode.OPTIMIZE)
-            diversify = one_solution and "rivalry" not in self.without
+            diversify = learns or (one_solution and "rivalry" not in self.without)
             search = WorkStealing(factory, threads, diversify, poll)
         else:
             search = cast(Search, factory.engine(0, poll))
@@ -116,7 +133,7 @@ class TunedSolver:
             network = cheapest.build()
         elif cheapest is not None:  # factor variables have to earn their place
             others = itertools.chain([cheapest], others)
-        return Portfolio(self.member(network), others, self.member).run()
+        return Portfolio(network, self.member(network), others, self).run()
 
     def _seek_by_components(self, network: Network, first: Member) -> Member:
         from tupelo.presolve.components import split_components
@@ -145,4 +162,4 @@ class TunedSolver:
     def _winner(self, network: Network, first: Member | None = None) -> Member:
         """Return the first member to find a solution, or to show that there is none."""
         first = first or self.member(network)
-        return Portfolio(first, self.reformulations(network), self.member).run()
+        return Portfolio(network, first, self.reformulations(network), self).run()

@@ -15,6 +15,12 @@ TECHNIQUES = (
     "last-conflict",  # core/search/depth_first.cpp
     "thin-tables",  # core/heuristics/thin_tables.hpp
     "promise",  # core/heuristics/promise.hpp
+    "rotation",  # core/heuristics/rotation.hpp
+    "learning",  # core/learning/
+    "cliques",  # presolve/cliques.py
+    "permutations",  # presolve/permutations.py: `add_inverses`
+    "cores",  # core/learning/cores.hpp
+    "neighbourhoods",  # core/learning/neighbourhoods.hpp
     "decomposition",  # solving/counting/: counting by components
     "rivalry",  # solving/parallel/work_stealing.py: `diversify`
 )

@@ -1,0 +1,190 @@
+// Raises the lower bound of a cost by *cores*: sets of its terms that cannot all be at their least.
+//
+// Each core gets a new variable for the sum of its terms, which takes over part of their weight.
+// This is OLL (Morgado et al., 2014), for integers as in Gange et al. (2020). Heavy terms go
+// first, and a new variable waits until the terms before it have no more cores.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "arithmetic/arithmetic.hpp"
+#include "learning/learner.hpp"
+#include "search/goal.hpp"
+
+namespace tupelo {
+
+class Cores {
+ public:
+  Cores(Learner& learner, Network& network, const Goal& goal)
+      : learner_(learner),
+        integers_(network.store.integers),
+        cost_{goal.variable, goal.maximize ? -1 : 1},
+        spares_(goal.spares),
+        lower_(cost_.sign * goal.constant) {
+    for (const auto& [weight, x] : goal.terms) {
+      terms_.push_back({{x, cost_.sign * weight > 0 ? 1 : -1}, std::abs(weight), 0});
+      stratum_ = std::max(stratum_, std::abs(weight));
+    }
+  }
+
+  // Never answers kContradicted.
+  Learner::Answer advance(std::uint64_t check_limit) {
+    while (true) {
+      if (!learner_.return_to_root()) return Learner::Answer::kRefuted;
+      if (tighten()) continue;
+      learner_.assume(assumptions());
+      // Only a better solution counts as one, so a stratum may be as hard as the whole problem.
+      const std::uint64_t patience = learner_.conflicts() + 100;
+      const Learner::Answer answer = learner_.solve(check_limit, patience);
+      if (answer == Learner::Answer::kSolution || learner_.conflicts() >= patience) next_stratum();
+      if (answer == Learner::Answer::kPaused && learner_.checks() < check_limit) continue;
+      if (answer != Learner::Answer::kContradicted) return answer;
+      relax(smallest_core());
+      if (exhausted()) return Learner::Answer::kPaused;
+    }
+  }
+
+  bool exhausted() const { return spares_.empty(); }
+
+  // States the cost in its new terms, so that any search can prune by them.
+  void restate() {
+    if (!std::exchange(changed_, false) || !learner_.return_to_root()) return;
+    Sum sum{{{-cost_.sign, cost_.var}}, {}};
+    Integer constant = lower_;
+    for (const Term& term : terms_) {
+      sum.variables.emplace_back(term.weight * term.view.sign, term.view.var);
+      constant -= term.weight * term.base;
+    }
+    if (restated_ != nullptr) restated_->entailed = 1;
+    restated_ = &post(sum, -constant);
+  }
+
+ private:
+  // A variable or its negative, so that less is always better.
+  struct View {
+    Var var;
+    Integer sign;
+  };
+  // The cost is `lower_` plus, for each term, its weight times its excess over its base.
+  struct Term {
+    View view;
+    Integer weight;
+    Integer base;
+    bool waiting = false;
+  };
+
+  Integer low(View v) const { return v.sign > 0 ? integers_.min(v.var) : -integers_.max(v.var); }
+  Integer high(View v) const { return v.sign > 0 ? integers_.max(v.var) : -integers_.min(v.var); }
+
+  Decision at_most(View v, Integer n) const {
+    if (v.sign > 0) return {v.var, Decision::Kind::kAtMost, integers_.code(v.var, n + 1) - 1};
+    return {v.var, Decision::Kind::kAtLeast, integers_.code(v.var, -n)};
+  }
+
+  // Brings the terms and the cost up to date with each other. Returns whether a domain changed.
+  bool tighten() {
+    for (Term& term : terms_) {
+      lower_ += term.weight * (low(term.view) - term.base);
+      term.base = low(term.view);
+    }
+    std::erase_if(terms_, [&](const Term& t) { return t.weight == 0 || high(t.view) == t.base; });
+    const Integer gap = high(cost_) - lower_;
+    bool changed = lower_ > low(cost_);
+    learner_.impose(at_most(cost_, lower_ - 1).opposite());
+    for (const Term& term : terms_) {
+      if (gap < 0 || high(term.view) - term.base <= gap / term.weight) continue;
+      learner_.impose(at_most(term.view, term.base + gap / term.weight));
+      changed = true;
+    }
+    return changed;
+  }
+
+  std::vector<Decision> assumptions() {
+    std::ranges::stable_sort(terms_, std::greater{}, &Term::weight);
+    std::vector<Decision> least;
+    assumed_.clear();
+    for (Term& term : terms_) {
+      if (term.waiting || term.weight < stratum_) continue;
+      assumed_.push_back(&term);
+      least.push_back(at_most(term.view, term.base));
+    }
+    return least;
+  }
+
+  void next_stratum() {
+    bool waited = false;
+    Integer next = 0;
+    for (Term& term : terms_) {
+      waited |= std::exchange(term.waiting, false) && term.weight >= stratum_;
+      if (term.weight < stratum_) next = std::max(next, term.weight);
+    }
+    if (!waited) stratum_ = (next + 1) / 2;
+  }
+
+  // Tries the core without each of its terms in turn, for a little while.
+  std::vector<Term*> smallest_core() {
+    std::vector<Term*> core;
+    for (const std::uint32_t i : learner_.core()) core.push_back(assumed_[i]);
+    std::vector<Decision> least;
+    const std::uint64_t limit = learner_.checks() + 1e6;
+    for (std::size_t kept = 0;
+         kept < core.size() && core.size() > 1 && learner_.checks() < limit;) {
+      least.clear();
+      for (const Term* term : std::span(core).first(core.size() - 1))
+        least.push_back(at_most(term->view, term->base));
+      learner_.assume(least);
+      if (learner_.solve(learner_.checks() + 3e4) != Learner::Answer::kContradicted) {
+        std::rotate(core.begin(), core.end() - 1, core.end());
+        ++kept;
+        continue;
+      }
+      std::vector<std::uint32_t> positions = learner_.core();
+      std::ranges::reverse(positions);
+      kept = std::ranges::lower_bound(positions, kept) - positions.begin();
+      for (std::size_t i = 0; i < positions.size(); ++i) core[i] = core[positions[i]];
+      core.resize(positions.size());
+    }
+    return core;
+  }
+
+  void relax(const std::vector<Term*>& core) {
+    if (!learner_.return_to_root()) return;
+    if (core.size() == 1) return learner_.impose(at_most(core[0]->view, core[0]->base).opposite());
+    if (spares_.empty()) return;
+    const Integer weight = (*std::ranges::min_element(core, {}, &Term::weight))->weight;
+    const Var excess = spares_.back();
+    spares_.pop_back();
+    Sum sum{{{-1, excess}}, {}};
+    Integer bases = 0;
+    Integer most = 0;
+    for (Term* term : core) {
+      sum.variables.emplace_back(term->view.sign, term->view.var);
+      bases += term->base;
+      most += high(term->view) - term->base;
+      term->weight -= weight;
+    }
+    learner_.open_interval(excess, std::max<Integer>(most, 1));
+    post(sum, bases);
+    learner_.impose({excess, Decision::Kind::kAtLeast, 1});
+    terms_.push_back({{excess, 1}, weight, 0, 1 != 0});
+    changed_ = true;
+  }
+
+  Propagator& post(const Sum& sum, Integer total) {
+    return learner_.post([&] { return make_linear(sum, total, total, false, std::nullopt); });
+  }
+
+  Learner& learner_;
+  const Integers& integers_;
+  View cost_;
+  std::vector<Var> spares_;
+  std::vector<Term> terms_;
+  std::vector<Term*> assumed_;
+  Propagator* restated_ = nullptr;
+  Integer lower_;
+  Integer stratum_ = 0;  // lighter terms are not assumed yet
+  bool changed_ = false;
+};
+
+}  // namespace tupelo

@@ -1,0 +1,121 @@
+// Optimisation with a learner. Three methods take turns, and share all that it learns.
+//
+// Branch and bound asks for any better solution, neighbourhoods look for one near the best, and
+// cores raise the bound. A method that has narrowed the gap of late gets longer turns.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "learning/cores.hpp"
+#include "learning/neighbourhoods.hpp"
+#include "search/outcome.hpp"
+
+namespace tupelo {
+
+class Optimiser {
+ public:
+  Optimiser(Learner& learner, Network& network, const Goal& goal, Random& random, bool use_neighbourhoods)
+      : learner_(learner),
+        domains_(network.store.domains),
+        x_(goal.variable),
+        maximize_(goal.maximize),
+        cores_(learner, network, goal),
+        neighbourhoods_(learner, network, goal, random), use_neighbourhoods_(use_neighbourhoods) {
+    for (const Var y : goal.better_high) learner.phases.start_from_top(y);
+  }
+
+  // Takes a solution, perhaps another search's.
+  void beat(std::span<const Code> solution) {
+    const Code value = solution[x_];
+    if (best_ && (maximize_ ? value <= *best_ : value >= *best_)) return;
+    learner_.phases.save_solution(solution);
+    best_ = value;
+    imposed_ = false;
+  }
+
+  std::optional<Code> bound() const { return bound_; }
+
+  Outcome next(std::uint64_t check_limit) {
+    if (!std::exchange(imposed_, true) && best_) {
+      learner_.impose(
+          Decision{x_, maximize_ ? Decision::Kind::kAtMost : Decision::Kind::kAtLeast, *best_}
+              .opposite());
+    }
+    while (learner_.checks() < check_limit) {
+      if (learner_.checks() >= turn_end_) next_turn();
+      const Learner::Answer answer = advance(std::min(check_limit, turn_end_));
+      if (answer == Learner::Answer::kRefuted) return Outcome::kExhausted;
+      bound_ = maximize_ ? learner_.root_high(x_) : learner_.root_low(x_);
+      if (answer != Learner::Answer::kSolution) continue;
+      solution_.resize(domains_.count());
+      for (Var x = 0; x < solution_.size(); ++x) solution_[x] = domains_.low(x);
+      beat(solution_);
+      ++streak_;
+      return Outcome::kSolution;
+    }
+    return Outcome::kPaused;
+  }
+
+ private:
+  enum Method : std::uint8_t { kBranchAndBound, kCores, kNeighbourhoods, kMethods };
+
+  static constexpr std::uint64_t kShortestTurn = 1'000'000;
+
+  Code gap() const { return learner_.root_high(x_) - learner_.root_low(x_); }
+
+  Learner::Answer advance(std::uint64_t check_limit) {
+    learner_.guided = method_ != kNeighbourhoods || 0;
+    if (method_ == kNeighbourhoods) return neighbourhoods_.advance(check_limit);
+    if (method_ == kCores && !cores_.exhausted()) return cores_.advance(check_limit);
+    learner_.assume_where_possible(bold_step());
+    const Learner::Answer answer = learner_.solve(check_limit);
+    if (answer != Learner::Answer::kSolution) streak_ = 0;
+    return answer;
+  }
+
+  // While solutions come easily, each is asked to gain twice as much as the one before.
+  std::vector<Decision> bold_step() {
+    if (streak_ < 3 || !learner_.return_to_root()) return {};
+    const Code gain = std::min(Code{1} << std::min(streak_ - 3, 60U), (gap() + 1) / 2);
+    if (maximize_) return {{x_, Decision::Kind::kAtLeast, domains_.low(x_) + gain}};
+    return {{x_, Decision::Kind::kAtMost, domains_.high(x_) - gain}};
+  }
+
+  void next_turn() {
+    if (method_ == kCores && 1) cores_.restate();
+    const bool paid = gap() < gap_;
+    shares_[method_] = std::clamp(shares_[method_] * (paid ? 2 : 0.7), least_[method_], 4.0);
+    gap_ = gap();
+    streak_ = 0;
+    do {
+      method_ = static_cast<Method>((method_ + 1) % kMethods);
+    } while (!usable(method_));
+    turn_end_ = learner_.checks() + shares_[method_] * (kShortestTurn + learner_.checks() / 32);
+  }
+
+  bool usable(Method method) const {
+    if (method == kCores) return best_ && !cores_.exhausted();
+    return method == kBranchAndBound || (best_ && neighbourhoods_.usable() && use_neighbourhoods_);
+  }
+
+  Learner& learner_;
+  const Domains& domains_;
+  Var x_;
+  bool maximize_;
+  Cores cores_;
+  Neighbourhoods neighbourhoods_;
+  std::array<double, kMethods> shares_{1, 1, 1};
+  std::array<double, kMethods> least_{1, 0.25, 0.25};
+  Method method_ = kNeighbourhoods;
+  std::uint64_t turn_end_ = 0;
+  std::vector<Code> solution_;
+  std::optional<Code> best_;
+  std::optional<Code> bound_;
+  bool use_neighbourhoods_;
+  Code gap_ = 0;
+  std::uint32_t streak_ = 0;
+  bool imposed_ = true;
+};
+
+}  // namespace tupelo

@@ -1,0 +1,18 @@
+// Why a domain changed, or why propagation failed.
+#pragma once
+
+#include <cstdint>
+
+namespace tupelo {
+
+struct Cause {
+  enum Kind : std::uint8_t { kDecision, kPropagator, kArc, kNogood, kClause };
+
+  // A constraint's number, or the place of a nogood or a clause in its store.
+  std::uint32_t index : 29 = 0;
+  Kind kind : 3 = kDecision;
+};
+
+static_assert(sizeof(Cause) == sizeof(std::uint32_t));
+
+}  // namespace tupelo

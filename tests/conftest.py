@@ -14,6 +14,7 @@ from tupelo.solving.counting import circuit, counters, portfolio
 from tupelo.solving.options import ENCODINGS
 from tupelo.solving.paper import propagation, search
 from tupelo.solving.tuned import arithmetic, loading, solver
+from tupelo.solving.tuned.portfolio import Member, Portfolio
 
 from lockstep import Lockstep
 
@@ -73,6 +74,25 @@ def _share_encodings(monkeypatch, encoded):
 
     monkeypatch.setattr(search, "PaperCsp", shared)
     monkeypatch.setattr(propagation, "PaperCsp", shared)
+
+
+@pytest.fixture
+def learner_alone(monkeypatch):
+    """The learner does all the searching, and verifies each explanation and clause that it makes."""
+
+    def member(self, network):
+        return Member(None) if network.refuted else self.learner(network)
+
+    monkeypatch.setenv("TUPELO_CHECK", "1")
+    monkeypatch.setattr(solver.TunedSolver, "member", member)
+    monkeypatch.setattr(Portfolio, "_learner_if_due", lambda _: None)
+
+
+@pytest.fixture
+def short_turns(monkeypatch):
+    """Every member of a portfolio joins at once, and they change places all the time."""
+    for name, value in {"TURN": 1, "_PAYBACK": 0, "_CHECKS_PER_CELL": 0}.items():
+        monkeypatch.setattr(f"tupelo.solving.tuned.portfolio.{name}", value)
 
 
 @pytest.fixture(params=ENCODINGS)

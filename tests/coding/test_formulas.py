@@ -119,6 +119,13 @@ def test_random_formulas(block, lowering):
     assert satisfiable > 30
 
 
+def test_the_learner_on_random_formulas(lowering, learner_alone):
+    for problem in map(random_problem, range(150)):
+        expected = brute_force(problem)
+        assert as_rows(tupelo.solutions(problem)) == as_rows(expected)
+        assert_optimizes(problem, expected)
+
+
 def test_tabulation_by_partial_rows(monkeypatch):
     monkeypatch.setattr(posting, "MOST_CUBE", 0)
     monkeypatch.setattr(posting, "_LOOSEST", 1)

@@ -7,7 +7,7 @@ import pytest
 
 import tupelo
 from tupelo import Status
-from tupelo.solving.tuned import portfolio, techniques
+from tupelo.solving.tuned import techniques
 from tupelo.solving.tuned.survey import survey
 
 from oracle import assert_agrees
@@ -16,12 +16,6 @@ from samples import loose_web, parity, pigeons, presolve_cases, random_tables
 pytestmark = pytest.mark.xdist_group("presolve")  # one process makes the cases once
 
 long_rows = functools.cache(lambda: random_tables(0, [5] * 7, 5, 6))
-
-
-@pytest.fixture
-def short_turns(monkeypatch):
-    for name, value in {"TURN": 1, "_PAYBACK": 0, "_CHECKS_PER_CELL": 0}.items():
-        monkeypatch.setattr(portfolio, name, value)
 
 
 def test_portfolios_with_short_turns(short_turns, coded_once):

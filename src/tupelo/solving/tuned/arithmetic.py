@@ -27,6 +27,8 @@ def intervals(network: Network) -> list[int]:
         ):
             large.difference_update(*(scope for each in kind for scope in each.scopes))
         large -= {p.selector for p in network.primitives if isinstance(p, primitives.Element)}
+        channels = (p for p in network.primitives if isinstance(p, primitives.Channel))
+        large.difference_update(*(each.variables for each in channels))
     return sorted(large.union(network.objective.spares if network.objective else ()))
 
 

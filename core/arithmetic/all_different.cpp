@@ -29,7 +29,8 @@ class AllDifferent final : public Propagator {
       if (std::ranges::binary_search(exempt_, taken)) continue;
       // An interval may have kept a taken integer, so it must be compared with the done ones too.
       const std::size_t first = store.domains.interval(x) ? 0 : done_;
-      store.meter.charge(order_.size() - first);
+      store.meter.checks += order_.size() - first;
+      store.meter.poll_if_due();
       for (const Var y : std::span(order_).subspan(first)) {
         if (y == x || store.integers.remove(y, taken)) continue;
         clashing_ = y;

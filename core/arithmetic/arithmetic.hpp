@@ -21,6 +21,9 @@ struct Sum {
 std::unique_ptr<Propagator> make_linear(Sum sum, Integer lower, Integer upper, bool differs,
                                         std::optional<Literal> condition);
 
+// The three variables are distinct.
+std::unique_ptr<Propagator> make_comparison(Var x, Var y, Integer gap, bool equal, Literal truth);
+
 std::unique_ptr<Propagator> make_product(Var x, Var y, Var z);
 
 std::unique_ptr<Propagator> make_maximum(std::vector<Var> items, Var result, Integer sign);

@@ -98,7 +98,7 @@ class HallSets final : public Propagator {
     if (!choose_suspects(store)) return !open_.empty() || all_differ(store);
     for (const std::uint32_t i : open_) load(store, i, store.domains.words(scope[i]));
     if (!match_suspects(store.meter)) return false;
-    drop_the_movable();
+    suspects_.resize(absorb_into(kFree, store.meter));  // the others can move
     if (suspects_.empty()) return true;
     for (const std::uint32_t i : open_) {
       const bool tight = match_[i] != kNone && owner_[match_[i]] == i && !has(kFree, match_[i]);
@@ -145,6 +145,7 @@ class HallSets final : public Propagator {
     if (places_[i].empty()) {
       std::ranges::copy(words, domain(i));
     } else {
+      store.meter.checks += store.domains.size(scope[i]);
       for_each_bit(words, [&](Value a) { set_bit(domain(i), places_[i][a]); });
     }
   }
@@ -162,8 +163,8 @@ class HallSets final : public Propagator {
       }
     }
     return std::ranges::all_of(suspects_, [&](std::uint32_t i) {
-      meter.charge(suspects_.size());
-      return match_[i] != kNone || augment(i);
+      meter.checks += width_;
+      return match_[i] != kNone || augment(i, meter);
     });
   }
 
@@ -174,12 +175,14 @@ class HallSets final : public Propagator {
   }
 
   // Breadth first to a free value, then each variable on the way moves along.
-  bool augment(std::uint32_t start) {
+  bool augment(std::uint32_t start, Meter& meter) {
     Word* seen = set(kForward);
     std::fill_n(seen, width_, 0);
     queue_.assign(1, start);
     for (std::size_t head = 0; head < queue_.size(); ++head) {
       const std::uint32_t i = queue_[head];
+      meter.checks += 1 + width_;
+      meter.poll_if_due();
       for (std::uint32_t w = 0; w < width_; ++w) {
         for (Value v : Bits(domain(i)[w] & ~seen[w], w * kWordBits)) {
           parent_[v] = i;
@@ -202,10 +205,12 @@ class HallSets final : public Propagator {
 
   // Adds to `name` the match of each suspect that can reach it, and stops suspecting those.
   // They end up behind the others; returns how many others there are.
-  std::size_t absorb_into(Set name) {
+  std::size_t absorb_into(Set name, Meter& meter) {
     std::size_t others = suspects_.size();
     for (std::size_t before = 0; before != others;) {
       before = others;
+      meter.checks += others * (1 + width_ / 4);
+      meter.poll_if_due();
       for (std::size_t s = others; s-- > 0;) {
         if (!meets(suspects_[s], name)) continue;
         set_bit(set(name), match_[suspects_[s]]);
@@ -215,16 +220,13 @@ class HallSets final : public Propagator {
     return others;
   }
 
-  void drop_the_movable() { suspects_.resize(absorb_into(kFree)); }
-
   // Confines to its own values the component of one suspect.
   void split_component(Store& store) {
-    store.meter.charge(suspects_.size() * width_);
     const Value root = match_[suspects_.front()];
     Word* component = set(kForward);
     std::fill_n(component, 2 * width_, 0);
     set_bit(set(kBackward), root);
-    const std::size_t unrelated = absorb_into(kBackward);
+    const std::size_t unrelated = absorb_into(kBackward, store.meter);
     set_bit(component, root);
     queue_.assign(1, owner_[root]);
     for (std::size_t head = 0; head < queue_.size(); ++head) {
@@ -241,11 +243,16 @@ class HallSets final : public Propagator {
   }
 
   bool keep(Store& store, std::uint32_t i, const Word* allowed) {
+    store.meter.checks += 1 + width_;
     if (places_[i].empty()) return store.domains.keep(scope[i], allowed);
-    for (std::uint32_t w = 0; w < width_; ++w) {
-      for (const Value v : Bits(domain(i)[w] & ~allowed[w], w * kWordBits)) {
-        if (!store.integers.remove(scope[i], integers_[v])) return false;
+    const std::span<const Word> words = store.domains.words(scope[i]);
+    store.meter.checks += store.domains.size(scope[i]);
+    for (std::uint32_t w = 0; w < words.size(); ++w) {
+      Word lost = 0;
+      for (const Value a : Bits(words[w], w * kWordBits)) {
+        lost |= test_bit(allowed, places_[i][a]) ? 0 : bit(a);
       }
+      if (!store.domains.remove_word(scope[i], w, lost)) return false;
     }
     return true;
   }

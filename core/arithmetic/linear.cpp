@@ -31,7 +31,7 @@ class Linear final : public Propagator {
   bool propagate(Store& store) override {
     Domains& domains = store.domains;
     if (condition_ && !condition_->possible(domains)) return mark_entailed(store);
-    ++store.meter.checks;
+    store.meter.checks += 4;
     const Range range = measure(store);
     const bool within = range.low >= lower_ && range.high <= upper_;
     const bool beyond = range.low > upper_ || range.high < lower_;

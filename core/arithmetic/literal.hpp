@@ -11,10 +11,10 @@ struct Literal {
   Word values;
   bool negated;
 
-  bool possible(const Domains& domains) const {
+  [[gnu::always_inline]] bool possible(const Domains& domains) const {
     return negated ? outside(domains) : inside(domains);
   }
-  bool certain(const Domains& domains) const {
+  [[gnu::always_inline]] bool certain(const Domains& domains) const {
     return !(negated ? inside(domains) : outside(domains));
   }
 
@@ -48,7 +48,7 @@ struct Literal {
 
  private:
   Word others(std::uint32_t w) const { return w == word ? ~values : ~Word{0}; }
-  Word common(const Domains& domains) const { return domains.words(var)[word] & values; }
+  Word common(const Domains& domains) const { return domains.all_words()[domains.place(var) + word] & values; }
   bool inside(const Domains& domains) const { return common(domains) != 0; }
   bool outside(const Domains& domains) const {
     if (domains.narrow(var)) return (domains.word(var) & ~values) != 0;

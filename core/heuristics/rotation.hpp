@@ -47,8 +47,9 @@ class Rotation {
   }
 
   // Returns kNone when it is the turn of dom/wdeg, or all the decision variables are fixed.
-  Var choose() const {
+  Var choose(Meter& meter) const {
     if (order_ == kWdeg) return kNone;
+    meter.checks += variables_.size() / 3;
     Var best = kNone;
     float best_score = 0;
     for (const Var x : variables_) {

@@ -53,14 +53,16 @@ class WeightedDegree {
   }
 
   // Call at every node. Changes are read only here, so a node that fails costs no bookkeeping.
-  void catch_up() {
+  void catch_up(Meter& meter) {
     const std::span<const Domains::Change> changes = domains_.changes();
+    meter.checks += changes.size() - read_ + domains_.count() / 16;
     for (; read_ < changes.size(); ++read_) {
       const Var x = changes[read_].var;
       ranking_.touch(x);
       if (!domains_.fixed(x) || is_closed_[x] != 0) continue;
       closed_.push_back({x, read_});
       close(x);
+      meter.checks += of_[x].size() / 2;
     }
   }
 

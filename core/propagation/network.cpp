@@ -65,7 +65,7 @@ bool Network::learn(std::span<const Assignment> nogood) {
 
 void Network::forget_learnt() { nogoods_->forget_learnt(); }
 
-void Network::prepare() { arcs_->prepare(); }
+void Network::prepare() { arcs_->prepare(store.domains); }
 
 bool Network::propagate() {
   const bool consistent = !refuted_ && reach_fixpoint();
@@ -133,7 +133,7 @@ inline bool Network::reach_fixpoint() {
 
 // Tells the constraints on x that it has changed.
 inline bool Network::notify(Var x) {
-  ++store.meter.checks;
+  store.meter.checks += 2 + watchers_[x].size() / 4;
   store.meter.poll_if_due();
   if (!arcs_->propagate(store, x)) return false;
   if (store.domains.fixed(x)) {

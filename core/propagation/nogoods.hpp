@@ -60,7 +60,7 @@ class Nogoods {
     if (watches_[x].empty()) return true;
     Domains& domains = store.domains;
     std::vector<Watch>& watches = watchers(domains, {x, domains.min(x)});
-    store.meter.checks += watches.size();
+    store.meter.checks += 2 * watches.size();
     for (std::size_t i = 0; i < watches.size();) {
       Watch& watch = watches[i];
       if (!excluded(domains, watch.blocker) && move_on(domains, x, watch)) {

@@ -63,6 +63,12 @@ void add_linear(Engine& engine, std::vector<std::pair<Integer, Var>> variables,
   network.add(make_linear(std::move(sum), lower, upper, differs, when));
 }
 
+void add_comparison(Engine& engine, Var x, Var y, Integer gap, bool equal, const LiteralFields& truth) {
+  const Domains& domains = engine.building().store.domains;
+  check_variables(domains, std::array{x, y});
+  engine.building().add(make_comparison(x, y, gap, equal, checked_literal(domains, truth)));
+}
+
 void add_product(Engine& engine, Var x, Var y, Var z) {
   check_variables(engine.building().store.domains, std::array{x, y, z});
   engine.building().add(make_product(x, y, z));
@@ -139,6 +145,7 @@ void bind_arithmetic(nb::class_<Engine, Enumerator>& engine) {
       .def("number_by", &number_by)
       .def("add_linear", &add_linear, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
            nb::arg().none())
+      .def("add_comparison", &add_comparison)
       .def("add_product", &add_product)
       .def("add_maximum", &add_maximum)
       .def("add_element", &add_element)

@@ -136,12 +136,12 @@ class DepthFirstSearch final : public DivisibleSearch {
 
   // The variable heuristics, in order of precedence.
   Var choose_variable() {
-    weights_.catch_up();
+    weights_.catch_up(store_.meter);
     // Last conflict (Lecoutre et al., 2009): stay with a variable until some value of it holds.
     if (path_.just_decided() == last_conflict_) last_conflict_ = kNone;
     if (last_conflict_ != kNone && !store_.domains.fixed(last_conflict_)) return last_conflict_;
     if (rotation_ && restarts_.exploring()) {
-      if (const Var x = rotation_->choose(); x != kNone) return x;
+      if (const Var x = rotation_->choose(store_.meter); x != kNone) return x;
     }
     const Var x = thin_tables_ && restarts_.refuting() ? thin_tables_->choose() : kNone;
     return x != kNone ? x : weights_.choose();

@@ -30,6 +30,16 @@ class Linear(NamedTuple):
     condition: Literal | None
 
 
+class Comparison(NamedTuple):
+    """The literal holds just when x <= y + gap or, if `equal`, just when x = y + gap."""
+
+    x: int
+    y: int
+    gap: int
+    equal: bool
+    truth: Literal
+
+
 class Product(NamedTuple):
     """z = x * y."""
 
@@ -101,6 +111,7 @@ class Channel(NamedTuple):
 
 Primitive: TypeAlias = (
     Linear
+    | Comparison
     | Product
     | Maximum
     | Element

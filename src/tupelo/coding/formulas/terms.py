@@ -9,7 +9,7 @@ import numpy as np
 from tupelo.coding.formulas import rows
 from tupelo.coding.formulas.builder import Builder, Sum
 from tupelo.coding.formulas.normal import BOOLEAN, node, operator_of
-from tupelo.coding.formulas.primitives import Element, Literal, Maximum, Product
+from tupelo.coding.formulas.primitives import Comparison, Element, Literal, Maximum, Product
 from tupelo.coding.network import LARGEST_BITSET, Poll
 from tupelo.model.domain import Domain
 from tupelo.model.errors import UnsupportedError
@@ -43,6 +43,8 @@ class Terms:
         """Return a variable that equals the tree."""
         if not isinstance(tree, tuple):
             return position(tree) if isinstance(tree, str) else self._build.constant(tree)
+        if tree[0] == "eq" and isinstance(tree[1], str) and isinstance(tree[2], str):
+            tree = "eq", *sorted(tree[1:])
         if tree not in self._variables:
             self._poll()
             x = self._tabulated(tree)
@@ -114,8 +116,7 @@ class Terms:
         add = self._build.network.primitives.append
         self._build.span(tree)  # refuses what could overflow
         if op in BOOLEAN:
-            self.enforce(tree, True, self._build.equals(result, 1))
-            self.enforce(tree, False, ~self._build.equals(result, 1))
+            self._reify(tree, self._build.equals(result, 1))
         elif op in ("min", "max", "abs"):
             items = [*parts, node("mul", -1, parts[0])] if op == "abs" else parts
             add(Maximum(list(map(self.variable, items)), result, -1 if op == "min" else 1))
@@ -137,6 +138,17 @@ class Terms:
             self._equate(result, rewrite(operands) if rewrite else self._division(op, *operands))
         else:
             self._equate(result, tree)
+
+    def _reify(self, truth: Tree, literal: Literal) -> None:
+        total, lower, upper = self.comparison(truth)
+        by_weight = {weight: x for x, weight in total.variables.items()}
+        pair = len(total.variables) == 2 and by_weight.keys() == {1, -1} and not total.literals
+        if pair and upper == 0 and literal.variable not in total.variables:
+            comparison = Comparison(by_weight[1], by_weight[-1], -total.constant, lower == 0, literal)
+            self._build.network.primitives.append(comparison)
+        else:
+            self.enforce(truth, True, literal)
+            self.enforce(truth, False, ~literal)
 
     def _equate(self, x: int, tree: Tree) -> None:
         self._build.add_linear(self.sum((1, tree), (-1, parameter(x))), 0, 0)

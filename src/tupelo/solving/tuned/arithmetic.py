@@ -46,6 +46,7 @@ def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
         engine.number_by(variables, domain.numbers(np.arange(len(domain))))
     adders: dict[type, Callable[..., Any]] = {
         primitives.Linear: engine.add_linear,
+        primitives.Comparison: engine.add_comparison,
         primitives.Product: engine.add_product,
         primitives.Maximum: engine.add_maximum,
         primitives.Element: engine.add_element,

@@ -52,6 +52,10 @@ def cardinality(call: Call) -> Iterator[Tree]:
         yield from (among(term, values) for term in terms)
     for value, occurs in zip(values, amounts, strict=True):
         yield occurs.on(("add", *[("eq", term, value) for term in terms]))
+    # The total follows from the counts, but a search would find that out one value at a time.
+    counts = [each.operand for each in amounts if isinstance(each.operand, int)]
+    if len({each for each in values if isinstance(each, int)}) == len(values) == len(counts) > 1:
+        yield "eq", ("add", *[among(term, values) for term in terms]), sum(counts)
 
 
 def knapsack(call: Call) -> Iterator[Tree]:

@@ -37,7 +37,7 @@ function(add_unit target)
 endfunction()
 
 add_library(common OBJECT)
-foreach(folder learning search counting arithmetic paper propagation)
+foreach(folder learning search counting arithmetic costs paper propagation)
   add_unit(common ${folder})
 endforeach()
 add_unit(common state relations heuristics base)

@@ -85,7 +85,7 @@ def learner_alone(monkeypatch):
 
     monkeypatch.setenv("TUPELO_CHECK", "1")
     monkeypatch.setattr(solver.TunedSolver, "member", member)
-    monkeypatch.setattr(Portfolio, "_learner_if_due", lambda _: None)
+    monkeypatch.setattr(Portfolio, "_guest_if_due", lambda _: None)
 
 
 @pytest.fixture

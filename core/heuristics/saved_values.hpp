@@ -19,6 +19,7 @@ class SavedValues {
     }
   }
 
+  void forget() { std::ranges::fill(saved_, kUnsaved); }
   void start_from_top(Var x) { from_top_[x] = 1; }
 
   // Solution saving (Demirović et al., 2018): a better solution is often near the last one.

@@ -45,7 +45,6 @@ class Learner {
   }
 
   Phases phases;
-  bool guided = true;  // by the best solution
 
   double generality() const { return generality_.value(); }
   std::uint64_t checks() const { return store_.meter.checks; }
@@ -120,7 +119,7 @@ class Learner {
       } else if (const Var x = choose_variable(); x != kNone) {
         ++store_.meter.nodes;
         lenient_ = false;
-        decide(phases.decide(x, guided));
+        decide(phases.decide(x));
       } else {
         return Answer::kSolution;
       }

@@ -11,14 +11,13 @@ namespace {
 
 class LearningSearch final : public Search {
  public:
-  LearningSearch(Network& network, std::uint64_t seed, bool neighbourhoods, Exchange& exchange, Network* twin)
+  LearningSearch(Network& network, std::uint64_t seed, Exchange& exchange, Network* twin)
       : network_(network),
         random_(seed),
         checker_(twin == nullptr ? nullptr : std::make_unique<Checker>(*twin)),
-        learner_(network, random_, exchange, checker_.get()),
-        neighbourhoods_(neighbourhoods) {}
+        learner_(network, random_, exchange, checker_.get()) {}
 
-  void optimize(const Goal& goal) override { optimiser_.emplace(learner_, network_, goal, random_, neighbourhoods_); }
+  void optimize(const Goal& goal) override { optimiser_.emplace(learner_, network_, goal); }
 
   void beat(std::span<const Code> solution) override { if (optimiser_) optimiser_->beat(solution); }
   std::optional<Code> bound() const override { return optimiser_ ? optimiser_->bound() : std::nullopt; }
@@ -65,14 +64,13 @@ class LearningSearch final : public Search {
   std::optional<Optimiser> optimiser_;
   std::vector<Decision> path_;
   std::vector<bool> flipped_;
-  bool neighbourhoods_;
   bool spent_ = false;  // whether all that lies under the path has been seen
 };
 
 }  // namespace
 
-std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed, bool neighbourhoods, Exchange& exchange, Network* twin) {
-  return std::make_unique<LearningSearch>(network, seed, neighbourhoods, exchange, twin);
+std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed, Exchange& exchange, Network* twin) {
+  return std::make_unique<LearningSearch>(network, seed, exchange, twin);
 }
 
 }  // namespace tupelo

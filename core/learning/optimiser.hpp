@@ -1,27 +1,25 @@
-// Optimisation with a learner. Three methods take turns, and share all that it learns.
+// Optimisation with a learner. Two methods take turns, and share all that it learns.
 //
-// Branch and bound asks for any better solution, neighbourhoods look for one near the best, and
-// cores raise the bound. A method that has narrowed the gap of late gets longer turns.
+// Branch and bound asks for any better solution, and cores raise the bound. A method that has
+// narrowed the gap of late gets longer turns.
 #pragma once
 
 #include <array>
 #include <optional>
 
 #include "learning/cores.hpp"
-#include "learning/neighbourhoods.hpp"
 #include "search/outcome.hpp"
 
 namespace tupelo {
 
 class Optimiser {
  public:
-  Optimiser(Learner& learner, Network& network, const Goal& goal, Random& random, bool use_neighbourhoods)
+  Optimiser(Learner& learner, Network& network, const Goal& goal)
       : learner_(learner),
         domains_(network.store.domains),
         x_(goal.variable),
         maximize_(goal.maximize),
-        cores_(learner, network, goal),
-        neighbourhoods_(learner, network, goal, random), use_neighbourhoods_(use_neighbourhoods) {
+        cores_(learner, network, goal) {
     for (const Var y : goal.better_high) learner.phases.start_from_top(y);
   }
 
@@ -58,15 +56,13 @@ class Optimiser {
   }
 
  private:
-  enum Method : std::uint8_t { kBranchAndBound, kCores, kNeighbourhoods, kMethods };
+  enum Method : std::uint8_t { kBranchAndBound, kCores, kMethods };
 
   static constexpr std::uint64_t kShortestTurn = 1'000'000;
 
   Code gap() const { return learner_.root_high(x_) - learner_.root_low(x_); }
 
   Learner::Answer advance(std::uint64_t check_limit) {
-    learner_.guided = method_ != kNeighbourhoods || 0;
-    if (method_ == kNeighbourhoods) return neighbourhoods_.advance(check_limit);
     if (method_ == kCores && !cores_.exhausted()) return cores_.advance(check_limit);
     learner_.assume_where_possible(bold_step());
     const Learner::Answer answer = learner_.solve(check_limit);
@@ -88,15 +84,8 @@ class Optimiser {
     shares_[method_] = std::clamp(shares_[method_] * (paid ? 2 : 0.7), least_[method_], 4.0);
     gap_ = gap();
     streak_ = 0;
-    do {
-      method_ = static_cast<Method>((method_ + 1) % kMethods);
-    } while (!usable(method_));
+    method_ = method_ == kBranchAndBound && best_ && !cores_.exhausted() ? kCores : kBranchAndBound;
     turn_end_ = learner_.checks() + shares_[method_] * (kShortestTurn + learner_.checks() / 32);
-  }
-
-  bool usable(Method method) const {
-    if (method == kCores) return best_ && !cores_.exhausted();
-    return method == kBranchAndBound || (best_ && neighbourhoods_.usable() && use_neighbourhoods_);
   }
 
   Learner& learner_;
@@ -104,15 +93,13 @@ class Optimiser {
   Var x_;
   bool maximize_;
   Cores cores_;
-  Neighbourhoods neighbourhoods_;
-  std::array<double, kMethods> shares_{1, 1, 1};
-  std::array<double, kMethods> least_{1, 0.25, 0.25};
-  Method method_ = kNeighbourhoods;
+  std::array<double, kMethods> shares_{1, 1};
+  std::array<double, kMethods> least_{1, 0.25};
+  Method method_ = kCores;
   std::uint64_t turn_end_ = 0;
   std::vector<Code> solution_;
   std::optional<Code> best_;
   std::optional<Code> bound_;
-  bool use_neighbourhoods_;
   Code gap_ = 0;
   std::uint32_t streak_ = 0;
   bool imposed_ = true;

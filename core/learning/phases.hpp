@@ -39,7 +39,6 @@ class Phases {
 
   // It may cover only the first variables.
   void save_solution(std::span<const Code> solution) { std::ranges::copy(solution, best_.begin()); }
-  Code best(Var x) const { return best_[x]; }
 
   // Saved values can hold the search in a barren place, so now and then they are all replaced.
   void rephase(Random& random) {
@@ -53,11 +52,10 @@ class Phases {
     target_length_ = 0;
   }
 
-  // Unless `guided`, it takes no heed of the best solution.
-  Decision decide(Var x, bool guided) const {
+  Decision decide(Var x) const {
     const Code low = domains_.low(x);
     const Code high = domains_.high(x);
-    Code wanted = best_[x] == kUnsaved ? (true ? target_[x] : kUnsaved) : guided ? best_[x] : kUnsaved;
+    Code wanted = best_[x] == kUnsaved ? target_[x] : best_[x];
     if (!domains_.holds(x, wanted)) wanted = saved_[x];
     if (wanted == kUnsaved) wanted = from_top_[x] != 0 ? high : low;
     wanted = std::clamp(wanted, low, high);

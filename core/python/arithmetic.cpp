@@ -11,6 +11,7 @@
 #include <optional>
 #include <tuple>
 
+#include "costs/costs.hpp"
 #include "python/bindings.hpp"
 #include "python/engine.hpp"
 
@@ -138,6 +139,35 @@ void add_channel(Engine& engine, const std::vector<Var>& variables,
   engine.building().add(make_channel(variables, std::move(partners), domains));
 }
 
+using TableFields = std::pair<Array<std::int32_t, 2>, Array<Var, 2>>;
+using SumFields = std::tuple<std::vector<std::pair<Integer, LiteralFields>>, Integer, Integer>;
+
+void add_cost_bound(Engine& engine, Var objective, Integer sign, Integer offset, Cost scale,
+                    const std::vector<Var>& variables, const Array<Cost, 1>& costs,
+                    const std::vector<TableFields>& tables, const std::vector<SumFields>& sums) {
+  const Domains& domains = engine.building().store.domains;
+  CostNetwork network{objective, sign, offset, scale, variables, view(costs), {}, {}};
+  std::size_t values = 0;
+  for (const Var x : variables) values += bitset_size(domains, x);
+  require(objective < domains.count() && scale > 0 && costs.size() == values && variables == distinct(variables), "wrong costs");
+  const auto has_costs = [&](Var x) { return std::ranges::binary_search(variables, x); };
+  for (const auto& [columns, scopes] : tables) {
+    const Columns rows = checked_columns(columns, column_sizes(domains, view(scopes)));
+    require(rows.height <= kWidestFactor && std::ranges::all_of(std::span(scopes.data(), scopes.size()), has_costs) &&
+                cells_within({columns.data(), columns.size()}, 0, kNone / 2), "a wrong table");
+    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) network.tables.push_back({rows, view(scopes)[i]});
+  }
+  for (const auto& [terms, lower, upper] : sums) {
+    CostNetwork::Sum& sum = network.sums.emplace_back(CostNetwork::Sum{{}, lower, upper});
+    for (const auto& [weight, fields] : terms) {
+      require(weight > 0 && has_costs(std::get<0>(fields)), "a wrong term");
+      sum.terms.emplace_back(weight, checked_literal(domains, fields));
+    }
+  }
+  require(network.tables.size() + sums.size() <= kMostFactors, "too many factors");
+  engine.building().add(make_cost_bound(network, domains));
+}
+
 }  // namespace
 
 void bind_arithmetic(nb::class_<Engine, Enumerator>& engine) {
@@ -153,6 +183,7 @@ void bind_arithmetic(nb::class_<Engine, Enumerator>& engine) {
       .def("add_hall_sets", &add_hall_sets)
       .def("add_lex", &add_lex)
       .def("add_precedence", &add_precedence)
+      .def("add_cost_bound", &add_cost_bound)
       .def("add_channel", &add_channel)
       .def("add_distinct_lists", &add_distinct_lists);
 }

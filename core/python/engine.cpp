@@ -21,8 +21,9 @@ nb::class_<Engine, Enumerator> bind_engine(nb::module_& module) {
       .def("establish", &Engine::establish, Unlocked())
       .def("open_scopes", &Engine::open_scopes)
       .def("start", &Engine::start, Unlocked())
-      .def("start_learning", &Engine::start_learning, nb::arg(), nb::arg(), nb::arg().none(),
-           nb::keep_alive<1, 4>(), Unlocked())
+      .def("start_improving", &Engine::start_improving, Unlocked())
+      .def("start_learning", &Engine::start_learning, nb::arg(), nb::arg().none(),
+           nb::keep_alive<1, 3>(), Unlocked())
       .def("split", &Engine::split)
       .def("split_all", &Engine::split_all)
       .def("resume", &Engine::resume, Unlocked())

@@ -139,20 +139,23 @@ class Engine final : public Enumerator {
 
   void start(const Array<std::uint8_t, 1>& roles, std::uint64_t seed, bool restarts,
              bool last_conflict, bool thin_tables, bool promise, bool rotation) {
-    require(roles.size() == domains().count(), "one role is needed for each variable");
-    const std::span as_roles(reinterpret_cast<const Role*>(roles.data()), roles.size());
-    auto search = make_depth_first_search(building(), preferences_, as_roles, seed,
+    auto search = make_depth_first_search(building(), preferences_, checked_roles(roles), seed,
                                           {restarts, last_conflict, thin_tables, promise, rotation});
     divisible_ = search.get();
     search_ = std::move(search);
     stage_ = Stage::kInUse;
   }
 
+  void start_improving(const Array<std::uint8_t, 1>& roles, std::uint64_t seed) {
+    search_ = make_neighbourhood_search(building(), checked_roles(roles), seed);
+    stage_ = Stage::kInUse;
+  }
+
   // Engines that share tables also exchange clauses. A twin must have the same constraints.
-  void start_learning(std::uint64_t seed, bool neighbourhoods, Engine* twin) {
+  void start_learning(std::uint64_t seed, Engine* twin) {
     require(twin == nullptr || (twin != this && twin->network_.constraints() == network_.constraints() &&
                                 std::ranges::equal(twin->domains().all_words(), domains().all_words())), "not a twin");
-    search_ = make_learning_search(building(), seed, neighbourhoods, *exchange_, twin == nullptr ? nullptr : &twin->building());
+    search_ = make_learning_search(building(), seed, *exchange_, twin == nullptr ? nullptr : &twin->building());
     stage_ = Stage::kInUse;
     if (twin != nullptr) twin->stage_ = Stage::kInUse;
   }
@@ -175,7 +178,7 @@ class Engine final : public Enumerator {
   }
 
   void beat(const Array<Code, 1>& solution) {
-    require(objective_ < solution.size() && solution.size() <= domains().count(), "no objective");
+    require(objective_ < solution.size() && originals_ <= solution.size() && solution.size() <= domains().count(), "no objective");
     search_->beat(view(solution));
   }
 
@@ -194,6 +197,7 @@ class Engine final : public Enumerator {
                 std::ranges::all_of(spares, spare),
             "no objective");
     objective_ = x;
+    originals_ = originals;
     search_->optimize({x, maximize, std::move(better_high), std::move(terms), constant, originals,
                        std::move(spares)});
   }
@@ -201,9 +205,14 @@ class Engine final : public Enumerator {
  private:
   enum class Stage : std::uint8_t { kBuilding, kEstablished, kInUse };
 
+  std::span<const Role> checked_roles(const Array<std::uint8_t, 1>& roles) const {
+    require(roles.size() == domains().count(), "one role is needed for each variable");
+    return {reinterpret_cast<const Role*>(roles.data()), roles.size()};
+  }
+
   DivisibleSearch& divisible() {
     require_at_rest();
-    require(divisible_ != nullptr, "a learner cannot divide its work");
+    require(divisible_ != nullptr, "this search cannot divide its work");
     return *divisible_;
   }
 
@@ -227,6 +236,7 @@ class Engine final : public Enumerator {
   std::unique_ptr<Search> search_;
   DivisibleSearch* divisible_ = nullptr;
   Var objective_ = kNone;
+  Var originals_ = 0;
   Stage stage_ = Stage::kBuilding;
 };
 

@@ -39,7 +39,7 @@ class Search {
   // the variables up to the objective's.
   virtual void beat(std::span<const Code> solution) = 0;
   // A value of the objective's variable that no solution still to come is better than.
-  virtual std::optional<Code> bound() const = 0;
+  virtual std::optional<Code> bound() const { return std::nullopt; }
   // Goes on to the next solution, which is then in the domains, or pauses past `check_limit`.
   virtual Outcome next(std::uint64_t check_limit) = 0;
 
@@ -66,7 +66,11 @@ std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
                                                 std::span<const Role> roles, std::uint64_t seed,
                                                 Techniques techniques);
 
+// It needs `optimize`, and a solution to `beat`.
+std::unique_ptr<Search> make_neighbourhood_search(Network& network, std::span<const Role> roles,
+                                                  std::uint64_t seed);
+
 // With a twin of the network, every explanation and learnt clause is checked against that.
-std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed, bool neighbourhoods, Exchange& exchange, Network* twin);
+std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed, Exchange& exchange, Network* twin);
 
 }  // namespace tupelo

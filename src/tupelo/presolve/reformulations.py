@@ -39,6 +39,14 @@ def reformulations(
     network: Network, one_solution: bool, without: Collection[str], poll: Poll
 ) -> Iterator[Reformulation]:
     """Yield those worth a try besides the network as it is. Each takes some work to find."""
+    if network.objective and "costs" not in without:
+        from tupelo.presolve.costs import cost_bound
+
+        if bound := cost_bound(network):
+            priced = network.copy()
+            priced.primitives.append(bound)
+            reason = "the objective's costs can move between constraints, to bound it"
+            yield Reformulation("costs", reason, network.cells(), lambda: priced)
     joined = network.copy()
     joiner = Joiner(joined, one_solution and "elimination" not in without, poll)
     if "joins" in without:

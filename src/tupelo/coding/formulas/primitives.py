@@ -109,6 +109,22 @@ class Channel(NamedTuple):
     pairs: NDArray[np.int32]
 
 
+class CostBound(NamedTuple):
+    """The objective times `sign` is at least `offset`, plus the costs of the values over `scale`.
+
+    It also repeats some tables and sums of the network, through which those costs may move.
+    """
+
+    objective: int
+    sign: int
+    offset: int
+    scale: int
+    variables: list[int]
+    costs: NDArray[np.int64]
+    tables: list[tuple[NDArray[np.int32], NDArray[np.uint32]]]
+    sums: list[tuple[list[tuple[int, Literal]], int, int]]
+
+
 Primitive: TypeAlias = (
     Linear
     | Comparison
@@ -121,6 +137,7 @@ Primitive: TypeAlias = (
     | Lex
     | Precedence
     | Channel
+    | CostBound
 )
 
 

@@ -12,7 +12,7 @@ from tupelo.solving.counting.counters import CounterFactory
 from tupelo.solving.engines import Mode, Search
 from tupelo.solving.monitor import Monitor
 from tupelo.solving.options import Options
-from tupelo.solving.tuned.portfolio import Member, Portfolio
+from tupelo.solving.tuned.portfolio import Portfolio
 from tupelo.solving.tuned.solver import TunedSolver
 
 _PLENTY = 20_000
@@ -45,10 +45,10 @@ class CountingPortfolio(Portfolio):
         self._counter: Search | None = None
         self._owed = 0.0
 
-    def _odds(self, learner: Member) -> float:
+    def _learners_odds(self, learner: Search) -> float:
         """The learner is here to refute, and lists solutions slower than the others."""
         search = self._leader.search
-        return 0 if search and search.found else super()._odds(learner)
+        return 0 if search and search.found else super()._learners_odds(learner)
 
     def _turn(self, search: Search, checks: int) -> bool:
         if search.exhaust(checks):

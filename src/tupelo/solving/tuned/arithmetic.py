@@ -14,9 +14,12 @@ from tupelo.model.domain import Domain
 from tupelo.model.errors import UnsupportedError
 
 
+_LARGEST_WORD = 64
+
+
 def intervals(network: Network) -> list[int]:
     """Return the variables that need no bitset: spares, and large ones that only arithmetic has."""
-    large = {x for x in network.integers if network.sizes[x] > LARGEST_BITSET}
+    large = {x for x in network.integers if network.sizes[x] > min(LARGEST_BITSET, _LARGEST_WORD)}
     if large:
         large -= network.masks.keys()
         for kind in (
@@ -26,10 +29,37 @@ def intervals(network: Network) -> list[int]:
             network.preferences,
         ):
             large.difference_update(*(scope for each in kind for scope in each.scopes))
-        large -= {p.selector for p in network.primitives if isinstance(p, primitives.Element)}
-        channels = (p for p in network.primitives if isinstance(p, primitives.Channel))
-        large.difference_update(*(each.variables for each in channels))
+        for each in network.primitives:
+            large.difference_update(_read_as_bits(each))
+            large.difference_update(x for x in _given_holes(each) if network.sizes[x] <= LARGEST_BITSET)
     return sorted(large.union(network.objective.spares if network.objective else ()))
+
+
+def _read_as_bits(primitive: primitives.Primitive) -> list[int]:
+    match primitive:
+        case primitives.Linear(literals=literals, condition=condition):
+            return [each.variable for each in [*(pair[1] for pair in literals), condition] if each]
+        case primitives.Comparison(truth=truth):
+            return [truth.variable]
+        case primitives.Element(selector):
+            return [selector]
+        case primitives.CostBound(variables=variables):
+            return variables
+        case primitives.HallSets(xs) | primitives.Precedence(xs) | primitives.Channel(xs):
+            return xs
+    return []
+
+
+def _given_holes(primitive: primitives.Primitive) -> list[int]:
+    """Return the variables of which it can remove more than the ends."""
+    match primitive:
+        case primitives.Linear(variables, differs=True):
+            return [x for _, x in variables]
+        case primitives.Element(_, items, result):
+            return [*items, result]
+        case primitives.AllDifferent(variables) | primitives.DistinctLists(variables):
+            return variables
+    return []
 
 
 def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
@@ -56,6 +86,7 @@ def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
         primitives.Lex: engine.add_lex,
         primitives.Precedence: engine.add_precedence,
         primitives.Channel: engine.add_channel,
+        primitives.CostBound: engine.add_cost_bound,
     }
     for primitive in network.primitives:
         poll()

@@ -18,6 +18,9 @@ class SearchFactory:
     They borrow its network's predicates, which is why it must outlive them.
     """
 
+    divisible = True
+    """Whether its engines can share out one search, or only search side by side."""
+
     _explained = False
 
     def __init__(self, network: Network, seed: int, without: frozenset[str]) -> None:
@@ -54,8 +57,18 @@ class LearnerFactory(SearchFactory):
     With TUPELO_CHECK set, each verifies all that it derives on a twin of the network.
     """
 
+    divisible = False
     _explained = True
 
     def _start(self, engine: "kernels.Engine", seed: int, poll: Poll) -> None:
         twin = self.load(poll) if os.environ.get("TUPELO_CHECK") else None
-        engine.start_learning(seed, "neighbourhoods" not in self._without, twin)
+        engine.start_learning(seed, twin)
+
+
+class ImproverFactory(SearchFactory):
+    """Its engines search the neighbourhoods of a solution that they are given."""
+
+    divisible = False
+
+    def _start(self, engine: "kernels.Engine", seed: int, poll: Poll) -> None:
+        engine.start_improving(np.array(self.network.roles, np.uint8), seed)

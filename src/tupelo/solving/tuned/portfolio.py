@@ -8,13 +8,13 @@ All amounts are in checks and not seconds, so that a run repeats exactly.
 
 import math
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, Protocol, cast
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tupelo.coding.network import Network
-from tupelo.solving.engines import Rows, Search
+from tupelo.solving.engines import Search
 
 if TYPE_CHECKING:
     from tupelo.presolve.reformulations import Reformulation
@@ -50,6 +50,10 @@ _LEAST_GENERALITY = -0.05
 _FULL_GENERALITY = 0.3
 """The learner's work for each unit of the others' grows between these, with its `generality`."""
 
+_HOPELESS = 1e10
+_HOPELESS_BONUS = 0.3
+"""It counts as so much more general while the others seem to need this much, some minutes."""
+
 _PATIENCE = 4
 """Estimates can stall, so the learner joins anyway once this many times its cost has been spent."""
 
@@ -72,11 +76,26 @@ class Member:
         return min(max(estimate, self.work / 8), _LONGEST)  # the last piece may be the hardest
 
 
+class Guest:
+    """A member that has no estimate to be judged by. It works at `odds` against the others."""
+
+    def __init__(
+        self, recruit: Callable[[Network], Member | None], cost: float, odds: Callable[[Search], float]
+    ) -> None:
+        self.recruit = recruit
+        self.cost = cost
+        """The work of recruiting it."""
+        self.odds = odds
+        self.member: Member | None = None
+        self.owed = 0.0
+
+
 class Recruiter(Protocol):
     """Makes the members of a portfolio."""
 
     def member(self, network: Network, /) -> Member: ...
     def learner(self, network: Network, /) -> Member | None: ...
+    def improver(self, network: Network, /) -> Member | None: ...
 
 
 class Portfolio:
@@ -95,9 +114,8 @@ class Portfolio:
         self._others = others
         self._waiting: Reformulation | None = None
         self._recruiter = recruiter
-        self._learner: Member | None = None
-        self._learner_cost: float = _CHECKS_PER_CELL * network.cells() + TURN
-        self._owed_to_learner = 0.0
+        self._cost = _CHECKS_PER_CELL * network.cells() + TURN
+        self._guests = [Guest(recruiter.learner, self._cost, self._learners_odds)]
 
     def run(self) -> Member:
         """Return the next member to settle the question."""
@@ -106,13 +124,15 @@ class Portfolio:
             try:
                 settled = self._turn(search, max(TURN, self._current.work // 8))
             except MemoryError:
-                if self._current is not self._learner:
+                if self._current in self._members:
                     raise
-                self._learner, settled = None, False  # the others need no history
+                # The others need no history.
+                self._guests = [each for each in self._guests if each.member is not self._current]
+                settled = False
             self._charge(search.checks - before)
             if settled:
                 break
-            self._current = self._learner_if_due() or self._next()
+            self._current = self._guest_if_due() or self._next()
         return self._current
 
     def _turn(self, search: Search, checks: int) -> bool:
@@ -121,35 +141,41 @@ class Portfolio:
 
     def _charge(self, checks: int) -> None:
         self._current.work += checks
-        if self._current is self._learner:
-            self._owed_to_learner -= checks
-        elif self._learner is not None:
-            self._owed_to_learner += checks * self._odds(self._learner)
+        for guest in self._guests:
+            if guest.member is self._current:
+                guest.owed -= checks
+            elif guest.member and guest.member.search and self._current in self._members:
+                guest.owed += checks * guest.odds(guest.member.search)
 
-    def _odds(self, learner: Member) -> float:
-        """Return the work that the learner should do for each unit of the others'."""
-        generality = learner.search.generality if learner.search else 0
+    def _learners_odds(self, learner: Search) -> float:
+        generality = learner.generality
+        if self._leader.remaining() > _HOPELESS:
+            generality += _HOPELESS_BONUS
         merit = (generality - _LEAST_GENERALITY) / (_FULL_GENERALITY - _LEAST_GENERALITY)
         return float(_LEAST_ODDS * (_MOST_ODDS / _LEAST_ODDS) ** min(max(merit, 0), 1))
 
-    def _learner_if_due(self) -> Member | None:
-        if self._learner is not None:
-            return self._learner if self._owed_to_learner > 0 else None
-        if self._repays(self._learner_cost) or self._leader.work > _PATIENCE * self._learner_cost:
-            self._learner_cost = math.inf
-            self._learner = self._recruiter.learner(self._network)
-        return self._learner
+    def _guest_if_due(self) -> Member | None:
+        for guest in self._guests:
+            if self._repays(guest.cost) or self._leader.work > _PATIENCE * guest.cost:
+                guest.cost, guest.member = math.inf, guest.recruit(self._network)
+                guest.owed = 1
+            if guest.member and guest.owed > 0:
+                return guest.member
+        return None
 
     def _repays(self, cost: float) -> bool:
         spent = sum(each.work for each in self._members)
-        return spent >= cost and self._leader.remaining() > _PAYBACK * cost
+        return spent >= cost and self._work_ahead() > _PAYBACK * cost
+
+    def _work_ahead(self) -> float:
+        return self._leader.remaining()
 
     def _next(self) -> Member:
         challenger = min(self._members, key=Member.remaining)
         if challenger.remaining() < _CLEAR_LEAD * self._leader.remaining():
             self._leader = challenger
         leader = self._leader
-        if self._waiting is None and leader.remaining() > _PAYBACK * TURN:
+        if self._waiting is None and self._work_ahead() > _PAYBACK * TURN:
             self._waiting = next(self._others, None)
         if (waiting := self._waiting) and self._repays(_CHECKS_PER_CELL * waiting.cells + TURN):
             member, self._waiting = self._recruiter.member(waiting.build()), None
@@ -158,54 +184,6 @@ class Portfolio:
             return member
         owed = (each for each in self._members if each.work < leader.work * _share(each, leader))
         return next(owed, leader)
-
-
-class OptimizingPortfolio(Portfolio):
-    """An `Enumerator` of ever better solutions. Each member must beat the best of them all."""
-
-    def __init__(
-        self,
-        network: Network,
-        first: Member,
-        others: Iterator["Reformulation"],
-        recruiter: Recruiter,
-    ) -> None:
-        super().__init__(network, first, others, recruiter)
-        assert network.objective is not None
-        self.exhausted = False
-        self._objective = network.objective
-        self._best: Rows | None = None
-
-    def bound(self) -> int | None:
-        """Return a value of the objective that no solution still to be found beats."""
-        searches = [each.search for each in [*self._members, self._learner] if each and each.search]
-        code = self._objective.tightest(search.bound for search in searches)
-        values = self._network.integers[self._objective.variable].values
-        return None if code is None else cast(int, values[code])
-
-    def solutions(self, most: int, width: int, patience: int, /) -> Rows:
-        """Return the next improvement, if there is one."""
-        search = self.run().search
-        if search is None or search.exhausted:
-            self.exhausted = True
-            return np.empty((0, width), np.int64)
-        codes = search.solutions(1, width, 0)
-        x, better = self._objective.variable, max if self._objective.maximize else min
-        # Threads may report out of order.
-        self._best = (
-            codes[0] if self._best is None else better(self._best, codes[0], key=lambda row: row[x])
-        )
-        self._current = self._learner_if_due() or self._next()
-        return codes
-
-    def _turn(self, search: Search, checks: int) -> bool:
-        if self._best is not None:
-            search.beat(self._best)
-        return search.seek(checks)
-
-    def _odds(self, learner: Member) -> float:
-        """Only the learner has neighbourhoods and cores, which pay whatever its clauses are like."""
-        return _MOST_ODDS
 
 
 def _share(member: Member, leader: Member) -> float:

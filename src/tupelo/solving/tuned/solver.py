@@ -14,8 +14,8 @@ from tupelo.solving.engines import EngineFactory, Loaded, Mode, Search
 from tupelo.solving.monitor import Monitor
 from tupelo.solving.options import Options
 from tupelo.solving.tuned import portfolio, techniques
-from tupelo.solving.tuned.factory import LearnerFactory, SearchFactory
-from tupelo.solving.tuned.portfolio import Member, OptimizingPortfolio, Portfolio
+from tupelo.solving.tuned.factory import ImproverFactory, LearnerFactory, SearchFactory
+from tupelo.solving.tuned.portfolio import Member, Portfolio
 
 if TYPE_CHECKING:
     from tupelo.presolve.reformulations import Reformulation
@@ -42,6 +42,8 @@ class TunedSolver:
         width, originals = len(network.sizes), len(variables.names)
         self.presolve(network)
         if network.objective:
+            from tupelo.solving.tuned.optimization import OptimizingPortfolio
+
             first, others = self.member(network), self.reformulations(network)
             improvements = OptimizingPortfolio(network, first, others, self)
             return Loaded(
@@ -88,22 +90,28 @@ class TunedSolver:
         network = for_learning(network, self.without, self._monitor.poll)
         return Member(self.search(LearnerFactory(network, int(self._options.seed), self.without)))
 
+    def improver(self, network: Network) -> Member | None:
+        """Return a member that searches the neighbourhoods of the best solution."""
+        if "neighbourhoods" in self.without:
+            return None
+        return Member(self.search(ImproverFactory(network, int(self._options.seed), self.without)))
+
     def search(self, factory: EngineFactory) -> Search:
         """Return one of the factory's engines at work, or several on threads or a cluster."""
         monitor, threads = self._monitor, int(self._options.threads)
         poll = monitor.keep_alive(monitor.poll)
         search: Search
-        learns = isinstance(factory, LearnerFactory)  # and so cannot divide its work
+        divisible = not isinstance(factory, SearchFactory) or factory.divisible
         one_solution = self._mode in (Mode.SATISFY, Mode.OPTIMIZE)
-        if self._client is not None and not learns:
+        if self._client is not None and divisible:
             from tupelo.solving.parallel.cluster import Cluster
 
             search = cluster = Cluster(factory, self._client, poll)
             monitor.at_exit.callback(cluster.close)
-        elif threads > 1 and (one_solution or not learns):
+        elif threads > 1 and (one_solution or divisible):
             from tupelo.solving.parallel.work_stealing import WorkStealing
 
-            diversify = learns or (one_solution and "rivalry" not in self.without)
+            diversify = not divisible or (one_solution and "rivalry" not in self.without)
             search = WorkStealing(factory, threads, diversify, poll)
         else:
             search = cast(Search, factory.engine(0, poll))

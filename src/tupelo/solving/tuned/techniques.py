@@ -19,8 +19,9 @@ TECHNIQUES = (
     "learning",  # core/learning/
     "cliques",  # presolve/cliques.py
     "permutations",  # presolve/permutations.py: `add_inverses`
+    "costs",  # core/costs/
     "cores",  # core/learning/cores.hpp
-    "neighbourhoods",  # core/learning/neighbourhoods.hpp
+    "neighbourhoods",  # core/search/neighbourhood_search.cpp
     "decomposition",  # solving/counting/: counting by components
     "rivalry",  # solving/parallel/work_stealing.py: `diversify`
 )

@@ -1,23 +1,25 @@
-// Large neighbourhood search (Shaw, 1998): keep most of the best solution, and search the rest.
+// Which variables of a solution to set free, when seeking a better one near it.
 //
-// There are several ways to choose the variables that are set free. Each has a size of its own,
-// which grows while its neighbourhoods are soon exhausted, and the ways that pay are used most.
+// There are several ways to choose them. Each has a size of its own, which grows while its
+// neighbourhoods are soon exhausted, and the ways that pay are used most.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <vector>
 
-#include "learning/learner.hpp"
+#include "base/random.hpp"
+#include "propagation/network.hpp"
+#include "search/decision.hpp"
 #include "search/goal.hpp"
+#include "search/outcome.hpp"
 
 namespace tupelo {
 
 class Neighbourhoods {
  public:
-  Neighbourhoods(Learner& learner, const Network& network, const Goal& goal, Random& random)
-      : learner_(learner),
-        network_(network),
+  Neighbourhoods(const Network& network, const Goal& goal, Random& random)
+      : network_(network),
         domains_(network.store.domains),
         random_(random),
         constraints_of_(domains_.count()),
@@ -30,6 +32,10 @@ class Neighbourhoods {
     for (Var x = 0; x < goal.originals; ++x) {
       if (x != goal.variable && !domains_.fixed(x)) pools_[marks_[x] == kFree ? 1 : 0].push_back(x);
     }
+    // To keep the truth of comparisons keeps an order, say of tasks, and lets their times shift.
+    for (Var x = goal.originals; x < domains_.count(); ++x) {
+      if (domains_.size(x) == 2) pools_[2].push_back(x);
+    }
     for (const std::vector<Var>& pool : pools_) {
       if (pool.size() < kSmallestPool) continue;
       for (const Shape shape : {Shape::kScattered, Shape::kConnected, Shape::kConsecutive}) {
@@ -40,22 +46,28 @@ class Neighbourhoods {
 
   bool usable() const { return !ways_.empty(); }
 
-  // Never answers kContradicted. It finishes a neighbourhood even if that passes the limit a
-  // little.
-  Learner::Answer advance(std::uint64_t check_limit) {
-    while (learner_.checks() < check_limit) {
-      if (!learner_.return_to_root()) return Learner::Answer::kRefuted;
-      Way& way = choose_way();
-      learner_.assume_where_possible(keep_all_but(way));
-      const Learner::Answer answer =
-          learner_.solve(kUnlimited, learner_.conflicts() + 100);
-      const bool improved = answer == Learner::Answer::kSolution;
-      way.merit += kForgetting * ((improved ? 1 : 0) - way.merit);
-      if (improved || answer == Learner::Answer::kRefuted) return answer;
-      way.size *= answer == Learner::Answer::kPaused ? 1 / kGrowth : kGrowth;
-      way.size = std::clamp<double>(way.size, 2, way.pool->size());
+  // Returns the conditions that keep the other variables as they are in the solution.
+  std::vector<Decision> choose(std::span<const Code> solution) {
+    way_ = &choose_way();
+    set_free(*way_);
+    std::vector<Decision> kept;
+    for (const Var x : *way_->pool) {
+      const Code a = x < solution.size() ? solution[x] : -1;
+      if (marks_[x] == kFree || !domains_.holds(x, a)) continue;
+      if (domains_.interval(x)) kept.push_back({x, Decision::Kind::kAtLeast, a});
+      kept.push_back({x, domains_.interval(x) ? Decision::Kind::kAtMost : Decision::Kind::kEqual, a});
+      std::swap(kept.back(), kept[random_.below(kept.size())]);
     }
-    return Learner::Answer::kPaused;
+    return kept;
+  }
+
+  // Tells how the search of the last neighbourhood ended, what it gained and what work it took.
+  void report(Outcome outcome, double gain, double work) {
+    way_->gain += kForgetting * (gain - way_->gain);
+    way_->work += kForgetting * (work - way_->work);
+    if (outcome == Outcome::kSolution) return;
+    way_->size *= outcome == Outcome::kPaused ? 1 / kGrowth : kGrowth;
+    way_->size = std::clamp<double>(way_->size, 2, way_->pool->size());
   }
 
  private:
@@ -65,23 +77,26 @@ class Neighbourhoods {
     const std::vector<Var>* pool;
     Shape shape;
     double size;
-    double merit = 0;
+    double gain = 0;  // both of late
+    double work = 1;
   };
 
   static constexpr std::size_t kSmallestPool = 8;
   static constexpr double kFirstSize = 6;
   static constexpr double kGrowth = 1.1;
   static constexpr double kForgetting = 0.1;
-  static constexpr double kLeastMerit = 0.02;
+  static constexpr double kLeastMerit = 0.1;
   static constexpr std::uint32_t kStepsPerVariable = 20;
-  static constexpr std::uint64_t kUnlimited = ~std::uint64_t{0};
 
   Way& choose_way() {
+    double best = 0;
+    for (const Way& way : ways_) best = std::max(best, way.gain / way.work);
     double total = 0;
     Way* chosen = ways_.data();
     for (Way& way : ways_) {
-      total += way.merit + kLeastMerit;
-      if (random_.fraction() * total < way.merit + kLeastMerit) chosen = &way;
+      const double merit = kLeastMerit + (best > 0 ? way.gain / way.work / best : 0);
+      total += merit;
+      if (random_.fraction() * total < merit) chosen = &way;
     }
     return *chosen;
   }
@@ -91,7 +106,7 @@ class Neighbourhoods {
     return items[random_.below(items.size())];
   }
 
-  std::vector<Decision> keep_all_but(const Way& way) {
+  void set_free(const Way& way) {
     const std::vector<Var>& pool = *way.pool;
     std::ranges::fill(marks_, kOutside);
     for (const Var x : pool) marks_[x] = kKept;
@@ -110,16 +125,6 @@ class Neighbourhoods {
       marks_[x] = kFree;
       free_.push_back(x);
     }
-    std::vector<Decision> kept;
-    for (const Var x : pool) {
-      const Code a = learner_.phases.best(x);
-      if (marks_[x] == kFree || !domains_.holds(x, a)) continue;
-      if (domains_.interval(x)) kept.push_back({x, Decision::Kind::kAtLeast, a});
-      kept.push_back(
-          {x, domains_.interval(x) ? Decision::Kind::kAtMost : Decision::Kind::kEqual, a});
-      std::swap(kept.back(), kept[random_.below(kept.size())]);
-    }
-    return kept;
   }
 
   // A neighbour, by the smaller of two of its constraints: a large one says little of nearness.
@@ -130,13 +135,13 @@ class Neighbourhoods {
     return any_of(first.size() <= second.size() ? first : second);
   }
 
-  Learner& learner_;
   const Network& network_;
   const Domains& domains_;
   Random& random_;
   std::vector<std::vector<ConstraintId>> constraints_of_;
-  std::array<std::vector<Var>, 2> pools_;
+  std::array<std::vector<Var>, 3> pools_;
   std::vector<Way> ways_;
+  Way* way_ = nullptr;
   std::vector<std::uint8_t> marks_;
   std::vector<Var> free_;
 };

@@ -70,7 +70,8 @@ def _check_types(template: Tree, scope: Sequence[str], domains: Mapping[str, Dom
                 if is_number:
                     raise InputError(f"{arguments[0]!r} is used as a number")
             elif op in ("if", "element"):  # the first argument picks one of the others
-                stack += [(each, is_number or not i) for i, each in enumerate(arguments)]
+                stack.append((arguments[0], True))
+                stack += [(each, is_number) for each in arguments[1:] if type(each) is not int]
             else:
                 inner = is_number if op in ("set", "list") else op not in _ON_ANY_VALUES
                 stack += [(each, inner) for each in arguments]

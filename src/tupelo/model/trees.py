@@ -63,7 +63,7 @@ def substitute(tree: Tree, replace: Callable[[str], Tree]) -> Tree:
         return replace(tree)
     if isinstance(tree, int) or tree[0] == "symbol":
         return tree
-    return (tree[0], *[substitute(argument, replace) for argument in tree[1:]])
+    return (tree[0], *[a if type(a) is int else substitute(a, replace) for a in tree[1:]])
 
 
 def parameter(position: int) -> str:

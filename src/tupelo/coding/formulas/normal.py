@@ -79,6 +79,9 @@ class Normalizer:
         else:
             options = tree[2:]
             index = self._clamped(self.term(tree[1], guards), len(options) - 1, guards)
+        if set(map(type, options)) == {int}:
+            check_magnitude(max(map(abs, options)), LARGEST)
+            return node("element", index, *options)
         own: list[list[Tree]] = [[] for _ in options]
         items = [self.term(option, its) for option, its in zip(options, own, strict=True)]
         for i, its in enumerate(own):

@@ -1,6 +1,9 @@
 """One constraint or objective: its children, and their texts as terms, matrices and conditions."""
 
+import itertools
 import re
+from collections import Counter
+from collections.abc import Sequence
 from collections.abc import Callable, Mapping
 from functools import cache
 
@@ -136,8 +139,11 @@ class Call:
 
     def listed(self, text: str) -> list[Tree]:
         """Return the terms in `text`. A range stands for each of its integers."""
+        items = self.items(text)
+        if Phrase not in set(map(type, items)):
+            return items
         terms: list[Tree] = []
-        for item in self.items(text):
+        for item in items:
             if type(item) is not Phrase:
                 terms.append(item)
             elif "(" in item:
@@ -150,12 +156,13 @@ class Call:
 
     def items(self, text: str) -> list[Tree]:
         """Return the items in `text`, with each `Phrase` still unread."""
-        items: list[Tree] = []
-        for word in phrases(text):
+        words = list(phrases(text))
+        meanings: dict[str, Sequence[Tree]] = {}
+        for word, count in Counter(words).items():  # a long list has few distinct words
             more = (word,) if word in self._stand_ins else self._context.meaning(word, self.at)
-            self._spend(len(more))
-            items += [("symbol", word)] if self._is_symbol(word) else more
-        return items
+            self._spend(count * len(more))
+            meanings[word] = [("symbol", word)] if self._is_symbol(word) else more
+        return list(itertools.chain.from_iterable(map(meanings.__getitem__, words)))
 
     def domain(self, term: Tree) -> Domain:
         """Return the values of a term that must be a variable."""

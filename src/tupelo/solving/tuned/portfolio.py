@@ -115,6 +115,9 @@ class Portfolio:
         self._waiting: Reformulation | None = None
         self._recruiter = recruiter
         self._cost = _CHECKS_PER_CELL * network.cells() + TURN
+        # It is the table kernels that make a search without learning so much faster for each node.
+        tables = sum(len(each.scopes) for each in network.tables if len(each.columns) > 2)
+        self._mostly_tables = len(network.primitives) <= 2 + tables // 4
         self._guests = [Guest(recruiter.learner, self._cost, self._learners_odds)]
 
     def run(self) -> Member:
@@ -152,7 +155,8 @@ class Portfolio:
         if self._leader.remaining() > _HOPELESS:
             generality += _HOPELESS_BONUS
         merit = (generality - _LEAST_GENERALITY) / (_FULL_GENERALITY - _LEAST_GENERALITY)
-        return float(_LEAST_ODDS * (_MOST_ODDS / _LEAST_ODDS) ** min(max(merit, 0), 1))
+        odds: float = _LEAST_ODDS * (_MOST_ODDS / _LEAST_ODDS) ** min(max(merit, 0), 1)
+        return odds if self._mostly_tables else max(odds, 1)
 
     def _guest_if_due(self) -> Member | None:
         for guest in self._guests:

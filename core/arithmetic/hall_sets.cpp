@@ -40,18 +40,18 @@ class HallSets final : public Propagator {
     parent_.resize(integers_.size());
   }
 
-  // Among many variables, Hall sets are dear to seek. Where they are seldom found, it rests.
   bool propagate(Store& store) override {
-    const auto fixed = [&](Var x) { return store.domains.fixed(x); };
-    if (rest_ > 0 && store.depth() > 0 && !std::ranges::all_of(scope, fixed)) {
-      --rest_;
-      return true;
+    if (!choose_suspects(store)) return !open_.empty() || all_differ(store);
+    for (const std::uint32_t i : open_) load(store, i, store.domains.words(scope[i]));
+    if (!match_suspects(store.meter)) return false;
+    suspects_.resize(absorb_into(kFree, store.meter));  // the others can move
+    if (suspects_.empty()) return true;
+    for (const std::uint32_t i : open_) {
+      const bool tight = match_[i] != kNone && owner_[match_[i]] == i && !has(kFree, match_[i]);
+      if (!tight && !keep(store, i, set(kFree))) return false;
     }
-    const std::uint64_t before = store.domains.clock();
-    const bool consistent = filter(store);
-    fruitless_ = consistent && store.domains.clock() == before ? fruitless_ + 1 : fruitless_ / 4;
-    if (scope.size() > kMostTireless) rest_ = std::min(fruitless_ / kCallsPerRest, kLongestRest);
-    return consistent;
+    while (!suspects_.empty()) split_component(store);
+    return true;
   }
 
   // When no matching covers the variables, the search for one has met more of them than values.
@@ -81,9 +81,6 @@ class HallSets final : public Propagator {
  private:
   enum Set : std::uint8_t { kFree, kForward, kBackward, kSets };
 
-  static constexpr std::size_t kMostTireless = 8;
-  static constexpr std::uint32_t kCallsPerRest = 8;
-  static constexpr std::uint32_t kLongestRest = 32;
 
   Word* set(Set name) { return &bits_[name * width_]; }
   bool has(Set name, Value v) { return test_bit(set(name), v); }
@@ -92,20 +89,6 @@ class HallSets final : public Propagator {
     Word common = 0;
     for (std::size_t w = 0; w < width_; ++w) common |= domain(i)[w] & set(name)[w];
     return common != 0;
-  }
-
-  bool filter(Store& store) {
-    if (!choose_suspects(store)) return !open_.empty() || all_differ(store);
-    for (const std::uint32_t i : open_) load(store, i, store.domains.words(scope[i]));
-    if (!match_suspects(store.meter)) return false;
-    suspects_.resize(absorb_into(kFree, store.meter));  // the others can move
-    if (suspects_.empty()) return true;
-    for (const std::uint32_t i : open_) {
-      const bool tight = match_[i] != kNone && owner_[match_[i]] == i && !has(kFree, match_[i]);
-      if (!tight && !keep(store, i, set(kFree))) return false;
-    }
-    while (!suspects_.empty()) split_component(store);
-    return true;
   }
 
   // A Hall set of k needs k variables of at most k values, which mostly rules them all out.
@@ -259,8 +242,6 @@ class HallSets final : public Propagator {
 
   std::vector<Integer> integers_;           // all that the variables can take; values index this
   std::vector<std::vector<Value>> places_;  // each variable's values there; empty if the same
-  std::uint32_t fruitless_ = 0;
-  std::uint32_t rest_ = 0;
   std::size_t width_;
   std::vector<Word> bits_;
   std::vector<Value> match_;

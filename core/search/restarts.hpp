@@ -18,7 +18,7 @@ class Restarts {
   bool refuting() const { return refuting_ && !probe_; }
 
   // Whether this run is one in which to try other heuristics.
-  bool exploring() const { return mostly_tables_ && true ? probe_ : !refuting_; }
+  bool exploring() const { return mostly_tables_ ? probe_ : !refuting_; }
 
   void count_failure() { --failures_left_; }
   bool run_is_over() const { return failures_left_ <= 0; }
@@ -26,7 +26,7 @@ class Restarts {
   void next_run(double explored) {
     probe_ = mostly_tables_ && !probe_;
     refuting_ = explored > kNoticeable;
-    if (!probe_) run_failures_ *= 1.2;
+    if (!probe_) run_failures_ *= kGrowth;
   }
 
   void begin_run() {
@@ -42,7 +42,7 @@ class Restarts {
   bool mostly_tables_;
   bool probe_ = false;
   bool refuting_ = false;
-  double run_failures_ = 50;
+  double run_failures_ = kFirstRunFailures;
   std::int64_t failures_left_ = 0;
 };
 

@@ -44,15 +44,17 @@ _BLIND_SHARE = 1 / 4
 """Beyond this much, as in any deep search that has solutions, an estimate tells nothing.
 The plainest member then leads, and each of the others gets this share."""
 
-_LEAST_ODDS = 1 / 32
+_LEAST_ODDS = 1 / 100
 _MOST_ODDS = 3
-_LEAST_GENERALITY = -0.05
+_LEAST_GENERALITY = -0.1
 _FULL_GENERALITY = 0.3
 """The learner's work for each unit of the others' grows between these, with its `generality`."""
 
 _HOPELESS = 1e10
+_SLOWEST_PACE = 4
 _HOPELESS_BONUS = 0.3
-"""It counts as so much more general while the others seem to need this much, some minutes."""
+"""While the others seem to need minutes, and its nodes cost under so many times theirs, it counts
+as so much more general."""
 
 _PATIENCE = 4
 """Estimates can stall, so the learner joins anyway once this many times its cost has been spent."""
@@ -152,7 +154,8 @@ class Portfolio:
 
     def _learners_odds(self, learner: Search) -> float:
         generality = learner.generality
-        if self._leader.remaining() > _HOPELESS:
+        pace = _checks_per_node(learner) / _checks_per_node(self._leader.search or learner)
+        if self._leader.remaining() > _HOPELESS and pace < _SLOWEST_PACE:
             generality += _HOPELESS_BONUS
         merit = (generality - _LEAST_GENERALITY) / (_FULL_GENERALITY - _LEAST_GENERALITY)
         odds: float = _LEAST_ODDS * (_MOST_ODDS / _LEAST_ODDS) ** min(max(merit, 0), 1)
@@ -188,6 +191,10 @@ class Portfolio:
             return member
         owed = (each for each in self._members if each.work < leader.work * _share(each, leader))
         return next(owed, leader)
+
+
+def _checks_per_node(search: Search) -> float:
+    return (search.checks + 1) / (search.nodes + 1)
 
 
 def _share(member: Member, leader: Member) -> float:

@@ -37,9 +37,9 @@ def encodings(folder: Path, cap: float) -> None:
         print(f"{name}: auto {auto:.2f}, {rival}{verdict}", flush=True)
 
 
-def techniques(folder: Path, cap: float) -> None:
+def techniques(folder: Path, cap: float, names: list[str]) -> None:
     """Print the score without each technique, and the file that misses it most."""
-    tried = ["", *(each for each in TECHNIQUES if each not in _NOT_IN_A_PLAIN_SOLVE)]
+    tried = ["", *(names or (each for each in TECHNIQUES if each not in _NOT_IN_A_PLAIN_SOLVE))]
     results = {
         name: {off: solvers.run("tupelo", file, cap, without=off) for off in tried}
         for name, file in solvers.unpacked(folder)
@@ -55,6 +55,10 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("what", choices=["encodings", "techniques"])
     parser.add_argument("folder", type=Path)
+    parser.add_argument("names", nargs="*", help="the techniques to switch off (default: all)")
     parser.add_argument("--cap", type=float, default=20, help="seconds (default: %(default)s)")
     arguments = parser.parse_args()
-    (encodings if arguments.what == "encodings" else techniques)(arguments.folder, arguments.cap)
+    if arguments.what == "encodings":
+        encodings(arguments.folder, arguments.cap)
+    else:
+        techniques(arguments.folder, arguments.cap, arguments.names)

@@ -9,6 +9,7 @@ import heapq
 import itertools
 import os
 import pickle
+import statistics
 import subprocess
 import sys
 import time
@@ -40,17 +41,28 @@ def measured(file: Path, *flags: str) -> tuple[float, float, str]:
     return time.perf_counter() - started, usage.ru_maxrss / 1024, status[2:].strip()
 
 
-def threads(folder: Path, cap: float, seed: int) -> None:
-    """Print the time and memory with one thread and with two: the middle of alternating runs."""
-    flags = ["--time-limit", str(cap), "--seed", str(seed), "--threads"]
+def threads(folder: Path, cap: float, seed: int, least: float) -> None:
+    """Print the time and memory with one thread and with two: the middle of some seeds' runs.
+
+    It leaves out the files that one thread answers within `least` seconds, or not at all.
+    """
+    ratios = []
     for name, file in solvers.unpacked(folder):
-        pairs = [[measured(file, *flags, n) for n in "12"] for _ in range(_REPEATS)]
-        one, two = (sorted(runs)[_REPEATS // 2] for runs in zip(*pairs, strict=True))
+        flags = [["--time-limit", str(cap), "--seed", str(seed + i)] for i in range(_REPEATS)]
+        first = measured(file, *flags[0])
+        if not least < first[0] < cap:
+            continue
+        ones = [first, *(measured(file, *each) for each in flags[1:])]
+        twos = [measured(file, *each, "--threads", "2") for each in flags]
+        one, two = (sorted(runs)[_REPEATS // 2] for runs in (ones, twos))
+        ratios.append(one[0] / two[0])
         print(
-            f"{name}: {one[2]} {one[0]:.1f} s, {two[2]} {two[0]:.1f} s, x{one[0] / two[0]:.2f}; "
+            f"{name}: {one[2]} {one[0]:.1f} s, {two[2]} {two[0]:.1f} s, x{ratios[-1]:.2f}; "
             f"memory {one[1]:.0f} MB, x{two[1] / one[1]:.2f}",
             flush=True,
         )
+    if ratios:
+        print(f"median of {len(ratios)}: x{statistics.median(ratios):.2f}")
 
 
 def simulated(factory: SearchFactory, workers: int) -> tuple[float, int]:
@@ -101,8 +113,9 @@ if __name__ == "__main__":
     parser.add_argument("path", type=Path, help="a folder for threads; one insoluble file else")
     parser.add_argument("--cap", type=float, default=60, help="seconds (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--least", type=float, default=5, help="seconds (default: %(default)s)")
     arguments = parser.parse_args()
     if arguments.what == "threads":
-        threads(arguments.path, arguments.cap, arguments.seed)
+        threads(arguments.path, arguments.cap, arguments.seed, arguments.least)
     else:
         simulate(arguments.path)

@@ -21,6 +21,8 @@ _UNPACK: dict[str, Callable[[bytes], bytes]] = {
     ".lzma": lzma.decompress,
 }
 
+_VALUE = re.compile(r"^o +(-?\d+)", re.MULTILINE)
+
 _LOADING_SECONDS = 20
 """CP-SAT is charged for its search alone, and given this long for CPMpy to load the file."""
 
@@ -32,6 +34,12 @@ class Outcome(NamedTuple):
     seconds: float
     megabytes: float
     output: str
+
+    @property
+    def best(self) -> int | None:
+        """The last value of the objective that it reported."""
+        values = _VALUE.findall(self.output)
+        return int(values[-1]) if values else None
 
 
 def unpacked(folder: Path) -> Iterator[tuple[str, Path]]:
@@ -56,7 +64,9 @@ def run(solver: str, file: Path, cap: float, *flags: str, without: str = "") -> 
         env=os.environ | {"TUPELO_WITHOUT": without},
         preexec_fn=lambda: os.sched_setaffinity(0, core),
     ) as process:
-        killer = threading.Timer(cap + _LOADING_SECONDS * (solver == "cpsat"), process.kill)
+        # Asked to stop, Tupelo prints its best solution, which can then be checked.
+        stop = process.terminate if solver == "tupelo" else process.kill
+        killer = threading.Timer(cap + _LOADING_SECONDS * (solver == "cpsat"), stop)
         killer.start()
         assert process.stdout is not None
         output = re.sub(r"\x1b\[[0-9;]*m", "", process.stdout.read())
@@ -80,7 +90,7 @@ def passes_official_checker(file: Path, output: str) -> bool:
 
 def _answer(output: str) -> str | None:
     said = re.search(r"^s (SATISFIABLE|UNSATISFIABLE|OPTIMUM)", output, re.MULTILINE)
-    values = re.findall(r"^o +(-?\d+)", output, re.MULTILINE)
+    values = _VALUE.findall(output)
     if said and values:
         return f"optimum {values[-1]}" if said[1] == "OPTIMUM" else None
     return said[1] if said else None
@@ -96,7 +106,9 @@ def _command(solver: str, file: Path, cap: float) -> list[str]:
             return ["java", "-jar", str(_ace_jar()), str(file)]
         case "cpsat":
             return [sys.executable, str(Path(__file__).with_name("cpsat.py")), str(file), str(cap)]
-    raise SystemExit(f"unknown solver {solver!r}; use tupelo, cosoco, ace or cpsat")
+        case _ if Path(solver).is_file():  # another release's command
+            return [str(Path(solver).resolve()), "solve", str(file)]
+    raise SystemExit(f"unknown solver {solver!r}; use tupelo, cosoco, ace, cpsat or a path")
 
 
 def _ace_jar() -> Path:

@@ -78,7 +78,7 @@ def _share_encodings(monkeypatch, encoded):
 
 @pytest.fixture
 def learner_alone(monkeypatch):
-    """The learner does all the searching, and verifies each explanation and clause that it makes."""
+    """The learner does all the searching, and verifies each of its explanations and clauses."""
 
     def member(self, network):
         return Member(None) if network.refuted else self.learner(network)

@@ -101,3 +101,16 @@ def assert_agrees(twin, expected=None, **options):
         assert tuple(result.solution.values()) in expected
     else:
         assert (result.status, result.solution) == (tupelo.Status.UNSATISFIABLE, None)
+
+
+def assert_optimizes(problem, values, **options):
+    """The optimum is right, and so is every bound on the way to it."""
+    seen = []
+    result = tupelo.solve(problem, on_solution=seen.append, **options)
+    sign = -1 if problem.objective.maximize else 1
+    best = min(values, key=sign.__mul__, default=None)
+    assert result.status is (tupelo.Status.OPTIMUM if values else tupelo.Status.UNSATISFIABLE)
+    assert (result.objective, result.bound, result.gap) == (best, best, 0 if values else None)
+    for each in seen:
+        assert each.bound is None or sign * each.bound <= sign * best
+        assert each.bound is None or each.gap == abs(each.objective - each.bound)

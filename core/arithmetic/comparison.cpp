@@ -11,7 +11,12 @@ namespace {
 class Comparison final : public Propagator {
  public:
   Comparison(Var x, Var y, Integer gap, bool equal, Literal truth)
-      : Propagator(distinct({x, y, truth.var})), x_(x), y_(y), gap_(gap), equal_(equal), truth_(truth) {
+      : Propagator(distinct({x, y, truth.var})),
+        x_(x),
+        y_(y),
+        gap_(gap),
+        equal_(equal),
+        truth_(truth) {
     idempotent = false;
   }
 
@@ -61,7 +66,8 @@ class Comparison final : public Propagator {
   // Whether u > v + gap. Any room to spare goes to the bound that moved last.
   static bool exceeds(Explanation& why, Var u, Var v, Integer gap) {
     if (why.min(u) <= why.max(v) + gap) return false;
-    const bool spares_u = v == why.pivot() || (u != why.pivot() && why.last_change(u) > why.last_change(v));
+    const bool spares_u =
+        v == why.pivot() || (u != why.pivot() && why.last_change(u) > why.last_change(v));
     const Integer border = spares_u ? why.max(v) : why.min(u) - gap - 1;
     why.at_least(u, border + gap + 1);
     why.at_most(v, border);

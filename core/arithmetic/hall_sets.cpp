@@ -81,7 +81,6 @@ class HallSets final : public Propagator {
  private:
   enum Set : std::uint8_t { kFree, kForward, kBackward, kSets };
 
-
   Word* set(Set name) { return &bits_[name * width_]; }
   bool has(Set name, Value v) { return test_bit(set(name), v); }
   Word* domain(std::uint32_t i) { return &bits_[(i + kSets) * width_]; }

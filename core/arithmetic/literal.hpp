@@ -48,7 +48,9 @@ struct Literal {
 
  private:
   Word others(std::uint32_t w) const { return w == word ? ~values : ~Word{0}; }
-  Word common(const Domains& domains) const { return domains.all_words()[domains.place(var) + word] & values; }
+  Word common(const Domains& domains) const {
+    return domains.all_words()[domains.place(var) + word] & values;
+  }
   bool inside(const Domains& domains) const { return common(domains) != 0; }
   bool outside(const Domains& domains) const {
     if (domains.narrow(var)) return (domains.word(var) & ~values) != 0;

@@ -72,7 +72,8 @@ class CostBound final : public Propagator {
     for (std::size_t i = 0; i < variables_.size(); ++i) {
       const Cost* costs = costs_.of(variables_[i]);
       least_[i] = UnaryCosts::kInfinite;
-      for_each_bit(store.domains.words(variables_[i]), [&](Value a) { least_[i] = std::min(least_[i], costs[a]); });
+      for_each_bit(store.domains.words(variables_[i]),
+                   [&](Value a) { least_[i] = std::min(least_[i], costs[a]); });
       store.meter.checks += 1 + store.domains.size(variables_[i]) / 2;
       total += least_[i];
     }

@@ -27,7 +27,10 @@ class UnaryCosts {
  public:
   // `costs` has those of each variable's values in turn.
   UnaryCosts(std::span<const Var> variables, std::span<const Cost> costs, const Domains& domains)
-      : first_(domains.count()), degrees_(domains.count()), given_(costs.begin(), costs.end()), costs_(given_) {
+      : first_(domains.count()),
+        degrees_(domains.count()),
+        given_(costs.begin(), costs.end()),
+        costs_(given_) {
     std::uint32_t next = 0;
     for (const Var x : variables) first_[x] = std::exchange(next, next + domains.capacity(x));
   }

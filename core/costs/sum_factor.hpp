@@ -15,7 +15,8 @@ class SumFactor final : public Factor {
  public:
   using Terms = std::vector<std::pair<Integer, Literal>>;
 
-  // The literals have distinct variables. The weights, and the bounds, are at most kMostCost in all.
+  // The literals have distinct variables. The weights, and the bounds, are at most kMostCost in
+  // all.
   SumFactor(Terms terms, Integer lower, Integer upper, const Domains& domains, UnaryCosts& costs)
       : terms_(std::move(terms)), lower_(lower), upper_(upper) {
     Integer total = 1 + std::abs(lower) + std::abs(upper);
@@ -33,7 +34,8 @@ class SumFactor final : public Factor {
 
   bool move_costs(Store& store, UnaryCosts& costs) override {
     store.meter.checks += 8 + 4 * terms_.size();
-    const Cost price = std::clamp(best_price(store.domains, costs), -highest_price_, highest_price_);
+    const Cost price =
+        std::clamp(best_price(store.domains, costs), -highest_price_, highest_price_);
     for (const auto& [weight, literal] : terms_) {
       for (const Value a : Bits(literal.values, literal.word * kWordBits)) {
         costs.of(literal.var)[a] += (price - price_) * weight;

@@ -15,26 +15,32 @@ namespace tupelo {
 class TableFactor final : public Factor {
  public:
   // The rows are allowed ones, with no wildcard.
-  TableFactor(Columns columns, std::span<const Var> scope, const Domains& domains, UnaryCosts& costs)
-      : scope_(scope.begin(), scope.end()), cells_(std::size_t{columns.width} * columns.height), rows_(columns.width) {
+  TableFactor(Columns columns, std::span<const Var> scope, const Domains& domains,
+              UnaryCosts& costs)
+      : scope_(scope.begin(), scope.end()),
+        cells_(std::size_t{columns.width} * columns.height),
+        rows_(columns.width) {
     std::uint32_t first = 0;
     for (std::uint32_t c = 0; c < scope.size(); first += domains.capacity(scope[c++])) {
       ++costs.degree(scope[c]);
-      for (Row row = 0; row < rows_; ++row) cells_[row * scope.size() + c] = first + columns[c][row];
+      for (Row row = 0; row < rows_; ++row)
+        cells_[row * scope.size() + c] = first + columns[c][row];
     }
     lent_.resize(first);
   }
 
   bool move_costs(Store& store, UnaryCosts& costs) override {
     const Domains& domains = store.domains;
-    auto* taken = reinterpret_cast<Cost*>(store.blocks.room(blocks_for(2 * lent_.size() * kWordBits)));
+    auto* taken =
+        reinterpret_cast<Cost*>(store.blocks.room(blocks_for(2 * lent_.size() * kWordBits)));
     Cost* cheapest = taken + lent_.size();
     std::fill_n(taken, 2 * lent_.size(), UnaryCosts::kInfinite);
     Cost sharers = 0;
     std::uint32_t first = 0;
     for (const Var x : scope_) {
       sharers += shares(x, domains, costs) ? 1 : 0;
-      for_each_bit(domains.words(x), [&](Value a) { taken[first + a] = costs.of(x)[a] - lent_[first + a]; });
+      for_each_bit(domains.words(x),
+                   [&](Value a) { taken[first + a] = costs.of(x)[a] - lent_[first + a]; });
       first += domains.capacity(x);
     }
     balance = price_rows(store, taken, cheapest);
@@ -45,7 +51,8 @@ class TableFactor final : public Factor {
       const double own = shares(x, domains, costs) ? share : 0;
       for_each_bit(domains.words(x), [&](Value a) {
         // The product is below 2^53 and is rounded down, so the shares never add up to too much.
-        costs.of(x)[a] = static_cast<Cost>(own * std::min(cheapest[first + a] - balance, kMostCost));
+        costs.of(x)[a] =
+            static_cast<Cost>(own * std::min(cheapest[first + a] - balance, kMostCost));
         lent_[first + a] = costs.of(x)[a] - taken[first + a];
         most_lent = std::max(most_lent, std::abs(lent_[first + a]));
       });

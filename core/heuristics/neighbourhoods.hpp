@@ -55,7 +55,8 @@ class Neighbourhoods {
       const Code a = x < solution.size() ? solution[x] : -1;
       if (marks_[x] == kFree || !domains_.holds(x, a)) continue;
       if (domains_.interval(x)) kept.push_back({x, Decision::Kind::kAtLeast, a});
-      kept.push_back({x, domains_.interval(x) ? Decision::Kind::kAtMost : Decision::Kind::kEqual, a});
+      kept.push_back(
+          {x, domains_.interval(x) ? Decision::Kind::kAtMost : Decision::Kind::kEqual, a});
       std::swap(kept.back(), kept[random_.below(kept.size())]);
     }
     return kept;

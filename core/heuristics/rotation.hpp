@@ -24,7 +24,9 @@ class Rotation {
   }
 
   // It reads every variable at every node.
-  static bool suits(const Network& network) { return network.store.domains.count() <= kMostVariables; }
+  static bool suits(const Network& network) {
+    return network.store.domains.count() <= kMostVariables;
+  }
 
   void next_order() { order_ = static_cast<Order>((order_ + 1) % kOrders); }
 

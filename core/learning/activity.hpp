@@ -15,7 +15,9 @@ namespace tupelo {
 class Activity {
  public:
   Activity(const Network& network, Random& random)
-      : domains_(network.store.domains), activities_(domains_.count(), 1), ranking_(domains_.count()) {
+      : domains_(network.store.domains),
+        activities_(domains_.count(), 1),
+        ranking_(domains_.count()) {
     for (ConstraintId c = 0; c < network.constraints(); ++c) {
       for (const Var x : network.scope(c)) ++activities_[x];
     }
@@ -42,7 +44,9 @@ class Activity {
   Var choose() {
     const std::uint32_t* sizes = domains_.sizes().data();
     return ranking_.best([sizes, activities = activities_.data()](Var x) {
-      return sizes[x] > 1 ? activities[x] / static_cast<float>(std::min<std::uint32_t>(sizes[x], kLargestSize)) : 0;
+      return sizes[x] > 1 ? activities[x] /
+                                static_cast<float>(std::min<std::uint32_t>(sizes[x], kLargestSize))
+                          : 0;
     });
   }
 

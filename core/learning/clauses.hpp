@@ -78,8 +78,9 @@ class Clauses final : public Propagator {
     of.grace = of.glue <= kUsefulGlue ? 2 : 1;
   }
 
-  // At the root, once all is propagated: drops the worse half of those that have not been used of
-  // late (after Audemard and Simon, 2009). Returns false if that shows that there is no solution.
+  // At the root, once all is propagated: drops the worse two thirds of those that have not been
+  // used of late (after Audemard and Simon, 2009). Returns false if that shows that there is no
+  // solution.
   bool reduce() {
     std::vector<std::uint32_t> idle;
     std::vector<std::uint32_t> kept;
@@ -91,7 +92,7 @@ class Clauses final : public Propagator {
     }
     std::ranges::stable_sort(
         idle, {}, [&](std::uint32_t c) { return (Word{header(c).glue} << 32) | header(c).size; });
-    kept.insert(kept.end(), idle.begin(), idle.begin() + idle.size() * 0.35);
+    kept.insert(kept.end(), idle.begin(), idle.begin() + idle.size() / 3);
     std::ranges::sort(kept);
     std::vector<Loss> old = std::exchange(arena_, {});
     for (std::vector<Watch>& list : lists_) list = {};

@@ -31,14 +31,19 @@ class Cores {
   // Never answers kContradicted.
   Learner::Answer advance(std::uint64_t check_limit) {
     while (true) {
-      if (!learner_.return_to_root()) return Learner::Answer::kRefuted;
-      if (tighten()) continue;
-      learner_.assume(assumptions());
-      // Only a better solution counts as one, so a stratum may be as hard as the whole problem.
-      const std::uint64_t patience = learner_.conflicts() + 100;
-      const Learner::Answer answer = learner_.solve(check_limit, patience);
-      if (answer == Learner::Answer::kSolution || learner_.conflicts() >= patience) next_stratum();
-      if (answer == Learner::Answer::kPaused && learner_.checks() < check_limit) continue;
+      if (!std::exchange(paused_, false)) {
+        if (!learner_.return_to_root()) return Learner::Answer::kRefuted;
+        if (tighten()) continue;
+        least_ = assumptions();
+        // Only a better solution counts as one, so a stratum may be as hard as the whole problem.
+        last_conflict_ = learner_.conflicts() + kPatience;
+      }
+      learner_.assume(least_);
+      const Learner::Answer answer = learner_.solve(check_limit, last_conflict_);
+      const bool weary = learner_.conflicts() >= last_conflict_;
+      if (answer == Learner::Answer::kSolution || weary) next_stratum();
+      if (answer == Learner::Answer::kPaused && weary) continue;
+      paused_ = answer == Learner::Answer::kPaused;
       if (answer != Learner::Answer::kContradicted) return answer;
       relax(smallest_core());
       if (exhausted()) return Learner::Answer::kPaused;
@@ -49,6 +54,7 @@ class Cores {
 
   // States the cost in its new terms, so that any search can prune by them.
   void restate() {
+    paused_ = false;
     if (!std::exchange(changed_, false) || !learner_.return_to_root()) return;
     Sum sum{{{-cost_.sign, cost_.var}}, {}};
     Integer constant = lower_;
@@ -73,6 +79,11 @@ class Cores {
     Integer base;
     bool waiting = false;
   };
+
+  static constexpr std::uint64_t kPatience = 50;  // in conflicts, for one core
+  // The checks that may go into making a core smaller, and into one attempt at that.
+  static constexpr std::uint64_t kTrimming = 1'000'000;
+  static constexpr std::uint64_t kAttempt = 30'000;
 
   Integer low(View v) const { return v.sign > 0 ? integers_.min(v.var) : -integers_.max(v.var); }
   Integer high(View v) const { return v.sign > 0 ? integers_.max(v.var) : -integers_.min(v.var); }
@@ -127,15 +138,15 @@ class Cores {
     std::vector<Term*> core;
     for (const std::uint32_t i : learner_.core()) core.push_back(assumed_[i]);
     std::vector<Decision> least;
-    const std::uint64_t limit = learner_.checks() + 1e6;
+    const std::uint64_t limit = learner_.checks() + kTrimming;
     for (std::size_t kept = 0;
          kept < core.size() && core.size() > 1 && learner_.checks() < limit;) {
       least.clear();
       for (const Term* term : std::span(core).first(core.size() - 1))
         least.push_back(at_most(term->view, term->base));
       learner_.assume(least);
-      if (learner_.solve(learner_.checks() + 3e4) != Learner::Answer::kContradicted) {
-        std::rotate(core.begin(), core.end() - 1, core.end());
+      if (learner_.solve(learner_.checks() + kAttempt) != Learner::Answer::kContradicted) {
+        std::ranges::rotate(core, core.end() - 1);
         ++kept;
         continue;
       }
@@ -167,7 +178,7 @@ class Cores {
     learner_.open_interval(excess, std::max<Integer>(most, 1));
     post(sum, bases);
     learner_.impose({excess, Decision::Kind::kAtLeast, 1});
-    terms_.push_back({{excess, 1}, weight, 0, 1 != 0});
+    terms_.push_back({{excess, 1}, weight, 0, true});
     changed_ = true;
   }
 
@@ -183,8 +194,11 @@ class Cores {
   std::vector<Term*> assumed_;
   Propagator* restated_ = nullptr;
   Integer lower_;
-  Integer stratum_ = 0;  // lighter terms are not assumed yet
+  Integer stratum_ = 0;          // lighter terms are not assumed yet
+  std::vector<Decision> least_;  // the assumptions
+  std::uint64_t last_conflict_ = 0;
   bool changed_ = false;
+  bool paused_ = false;
 };
 
 }  // namespace tupelo

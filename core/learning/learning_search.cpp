@@ -19,8 +19,12 @@ class LearningSearch final : public Search {
 
   void optimize(const Goal& goal) override { optimiser_.emplace(learner_, network_, goal); }
 
-  void beat(std::span<const Code> solution) override { if (optimiser_) optimiser_->beat(solution); }
-  std::optional<Code> bound() const override { return optimiser_ ? optimiser_->bound() : std::nullopt; }
+  void beat(std::span<const Code> solution) override {
+    if (optimiser_) optimiser_->beat(solution);
+  }
+  std::optional<Code> bound() const override {
+    return optimiser_ ? optimiser_->bound() : std::nullopt;
+  }
   double generality() const override { return learner_.generality(); }
 
   Outcome next(std::uint64_t check_limit) override {
@@ -69,7 +73,8 @@ class LearningSearch final : public Search {
 
 }  // namespace
 
-std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed, Exchange& exchange, Network* twin) {
+std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed,
+                                             Exchange& exchange, Network* twin) {
   return std::make_unique<LearningSearch>(network, seed, exchange, twin);
 }
 

@@ -20,11 +20,9 @@ class Minimiser {
 
   // The first loss is the UIP's, which stays. `reasons.needed` must hold the nogood.
   void minimise(std::vector<Loss>& nogood) {
-    if (!1) return;
     ++round_;
     failed_.resize(std::max<std::size_t>(failed_.size(), history_.now() + 1));
-    allowance_ =
-        reasons_.why.store.meter.checks + 200 * nogood.size() + 1000;
+    allowance_ = reasons_.why.store.meter.checks + kChecksPerLoss * nogood.size() + kLeastChecks;
     note_depths(nogood);
     bounds_.clear();
     std::ranges::copy_if(nogood, std::back_inserter(bounds_), &Loss::of_interval);
@@ -40,6 +38,9 @@ class Minimiser {
 
  private:
   static constexpr std::uint32_t kDeepestProof = 30;
+  // A table's reasons are dear, so each nogood has an allowance.
+  static constexpr std::uint64_t kChecksPerLoss = 200;
+  static constexpr std::uint64_t kLeastChecks = 1000;
 
   // A loss at a depth where the nogood has none must rest on that depth's decision.
   void note_depths(const std::vector<Loss>& nogood) {
@@ -55,17 +56,12 @@ class Minimiser {
 
   // Takes away as much of a loss as follows from the rest, and returns whether that is all of it.
   bool whittle(Loss& loss) {
-    if (loss.of_interval()) {
-      return follows(history_.time_of(loss), loss, 0);
-    }
+    if (loss.of_interval()) return follows(history_.time_of(loss), loss, 0);
     for (Time t = history_.latest(loss.place); t != 0 && loss.bits != 0; t = history_.earlier(t)) {
       Loss part = loss;
       part.bits &= history_.change(t).lost;
       if (part.bits == 0) continue;
-      if (follows(t, part, 0)) {
-        loss.bits &= ~part.bits;
-      } else if (0)
-        break;
+      if (follows(t, part, 0)) loss.bits &= ~part.bits;
     }
     return loss.bits == 0;
   }

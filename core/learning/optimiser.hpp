@@ -59,6 +59,12 @@ class Optimiser {
   enum Method : std::uint8_t { kBranchAndBound, kCores, kMethods };
 
   static constexpr std::uint64_t kShortestTurn = 1'000'000;
+  static constexpr std::uint64_t kTurnsSoFar = 32;  // later turns are this part of the work so far
+  static constexpr std::array<double, kMethods> kLeastShares{1, 0.25};
+  static constexpr double kMostShare = 4;
+  static constexpr double kDecay = 0.7;
+  static constexpr std::uint32_t kStreakBeforeSteps = 3;
+  static constexpr std::uint32_t kMostDoublings = 60;
 
   Code gap() const { return learner_.root_high(x_) - learner_.root_low(x_); }
 
@@ -72,20 +78,23 @@ class Optimiser {
 
   // While solutions come easily, each is asked to gain twice as much as the one before.
   std::vector<Decision> bold_step() {
-    if (streak_ < 3 || !learner_.return_to_root()) return {};
-    const Code gain = std::min(Code{1} << std::min(streak_ - 3, 60U), (gap() + 1) / 2);
+    if (streak_ < kStreakBeforeSteps || !learner_.return_to_root()) return {};
+    const Code gain = std::min(Code{1} << std::min(streak_ - kStreakBeforeSteps, kMostDoublings),
+                               (gap() + 1) / 2);
     if (maximize_) return {{x_, Decision::Kind::kAtLeast, domains_.low(x_) + gain}};
     return {{x_, Decision::Kind::kAtMost, domains_.high(x_) - gain}};
   }
 
   void next_turn() {
-    if (method_ == kCores && 1) cores_.restate();
+    if (method_ == kCores) cores_.restate();
     const bool paid = gap() < gap_;
-    shares_[method_] = std::clamp(shares_[method_] * (paid ? 2 : 0.7), least_[method_], 4.0);
+    shares_[method_] =
+        std::clamp(shares_[method_] * (paid ? 2 : kDecay), kLeastShares[method_], kMostShare);
     gap_ = gap();
     streak_ = 0;
     method_ = method_ == kBranchAndBound && best_ && !cores_.exhausted() ? kCores : kBranchAndBound;
-    turn_end_ = learner_.checks() + shares_[method_] * (kShortestTurn + learner_.checks() / 32);
+    const std::uint64_t turn = kShortestTurn + learner_.checks() / kTurnsSoFar;
+    turn_end_ = learner_.checks() + shares_[method_] * turn;
   }
 
   Learner& learner_;
@@ -94,7 +103,6 @@ class Optimiser {
   bool maximize_;
   Cores cores_;
   std::array<double, kMethods> shares_{1, 1};
-  std::array<double, kMethods> least_{1, 0.25};
   Method method_ = kCores;
   std::uint64_t turn_end_ = 0;
   std::vector<Code> solution_;

@@ -29,7 +29,8 @@ class Arcs {
   void prepare(const Domains& domains) {
     has_wide_.clear();
     for (std::vector<Arc>& arcs : from_) {
-      has_wide_.push_back(std::ranges::any_of(arcs, [&](Arc arc) { return !domains.narrow(arc.y); }));
+      has_wide_.push_back(
+          std::ranges::any_of(arcs, [&](Arc arc) { return !domains.narrow(arc.y); }));
       removals_.resize(std::max(removals_.size(), arcs.size()));
       std::ranges::sort(arcs, [](const Arc& a, const Arc& b) {
         return a.most_conflicts != b.most_conflicts ? a.most_conflicts > b.most_conflicts
@@ -49,7 +50,8 @@ class Arcs {
       std::fill_n(values + size, kMostFew, values[0]);
       if (size == 1) return revise_by_few<1>(store, x, values);
       if (size == 2) return revise_by_few<2>(store, x, values);
-      return size <= 4 ? revise_by_few<4>(store, x, values) : revise_by_few<kMostFew>(store, x, values);
+      return size <= 4 ? revise_by_few<4>(store, x, values)
+                       : revise_by_few<kMostFew>(store, x, values);
     }
     for (const Arc& arc : from_[x]) {
       if (arc.most_conflicts < size) break;
@@ -103,6 +105,7 @@ class Arcs {
   };
 
   static constexpr std::uint32_t kMostFew = 8;
+  static constexpr std::uint32_t kLopsided = 4;
   static constexpr std::uint32_t kFixedChecks = 4;
 
   // Whether an arc prunes is hard to predict, so a first pass with no branch lists those that do.
@@ -115,7 +118,8 @@ class Arcs {
     std::copy_n(values, kValues, few.begin());
     Removal* end = removals_.data();
     const Arc* arc = from_[x].data();
-    for (const Arc* last = arc + from_[x].size(); arc != last && arc->most_conflicts >= size; ++arc) {
+    for (const Arc* last = arc + from_[x].size(); arc != last && arc->most_conflicts >= size;
+         ++arc) {
       Word supported = 0;
       for (const Value a : few) supported |= arc->supports[a];
       *end = {arc, domains.word(arc->y) & ~supported};
@@ -132,7 +136,7 @@ class Arcs {
   static bool revise_narrow(Store& store, const Arc& arc, Var x, std::span<const Value> values) {
     store.meter.checks += kFixedChecks;
     Word unsupported = store.domains.word(arc.y);
-    if (values.size() > 4 * store.domains.size(arc.y)) {
+    if (values.size() > kLopsided * store.domains.size(arc.y)) {
       return store.domains.keep(arc.y, supported(arc, store.domains.words(x), unsupported));
     }
     for (const Value a : values) {

@@ -64,7 +64,8 @@ void add_linear(Engine& engine, std::vector<std::pair<Integer, Var>> variables,
   network.add(make_linear(std::move(sum), lower, upper, differs, when));
 }
 
-void add_comparison(Engine& engine, Var x, Var y, Integer gap, bool equal, const LiteralFields& truth) {
+void add_comparison(Engine& engine, Var x, Var y, Integer gap, bool equal,
+                    const LiteralFields& truth) {
   const Domains& domains = engine.building().store.domains;
   check_variables(domains, std::array{x, y});
   engine.building().add(make_comparison(x, y, gap, equal, checked_literal(domains, truth)));
@@ -149,13 +150,18 @@ void add_cost_bound(Engine& engine, Var objective, Integer sign, Integer offset,
   CostNetwork network{objective, sign, offset, scale, variables, view(costs), {}, {}};
   std::size_t values = 0;
   for (const Var x : variables) values += bitset_size(domains, x);
-  require(objective < domains.count() && scale > 0 && costs.size() == values && variables == distinct(variables), "wrong costs");
+  require(objective < domains.count() && scale > 0 && costs.size() == values &&
+              variables == distinct(variables),
+          "wrong costs");
   const auto has_costs = [&](Var x) { return std::ranges::binary_search(variables, x); };
   for (const auto& [columns, scopes] : tables) {
     const Columns rows = checked_columns(columns, column_sizes(domains, view(scopes)));
-    require(rows.height <= kWidestFactor && std::ranges::all_of(std::span(scopes.data(), scopes.size()), has_costs) &&
-                cells_within({columns.data(), columns.size()}, 0, kNone / 2), "a wrong table");
-    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) network.tables.push_back({rows, view(scopes)[i]});
+    require(rows.height <= kWidestFactor &&
+                std::ranges::all_of(std::span(scopes.data(), scopes.size()), has_costs) &&
+                cells_within({columns.data(), columns.size()}, 0, kNone / 2),
+            "a wrong table");
+    for (std::uint32_t i = 0; i < scopes.shape(0); ++i)
+      network.tables.push_back({rows, view(scopes)[i]});
   }
   for (const auto& [terms, lower, upper] : sums) {
     CostNetwork::Sum& sum = network.sums.emplace_back(CostNetwork::Sum{{}, lower, upper});

@@ -139,8 +139,9 @@ class Engine final : public Enumerator {
 
   void start(const Array<std::uint8_t, 1>& roles, std::uint64_t seed, bool restarts,
              bool last_conflict, bool thin_tables, bool promise, bool rotation) {
-    auto search = make_depth_first_search(building(), preferences_, checked_roles(roles), seed,
-                                          {restarts, last_conflict, thin_tables, promise, rotation});
+    auto search =
+        make_depth_first_search(building(), preferences_, checked_roles(roles), seed,
+                                {restarts, last_conflict, thin_tables, promise, rotation});
     divisible_ = search.get();
     search_ = std::move(search);
     stage_ = Stage::kInUse;
@@ -153,9 +154,12 @@ class Engine final : public Enumerator {
 
   // Engines that share tables also exchange clauses. A twin must have the same constraints.
   void start_learning(std::uint64_t seed, Engine* twin) {
-    require(twin == nullptr || (twin != this && twin->network_.constraints() == network_.constraints() &&
-                                std::ranges::equal(twin->domains().all_words(), domains().all_words())), "not a twin");
-    search_ = make_learning_search(building(), seed, *exchange_, twin == nullptr ? nullptr : &twin->building());
+    require(twin == nullptr ||
+                (twin != this && twin->network_.constraints() == network_.constraints() &&
+                 std::ranges::equal(twin->domains().all_words(), domains().all_words())),
+            "not a twin");
+    search_ = make_learning_search(building(), seed, *exchange_,
+                                   twin == nullptr ? nullptr : &twin->building());
     stage_ = Stage::kInUse;
     if (twin != nullptr) twin->stage_ = Stage::kInUse;
   }
@@ -178,7 +182,9 @@ class Engine final : public Enumerator {
   }
 
   void beat(const Array<Code, 1>& solution) {
-    require(objective_ < solution.size() && originals_ <= solution.size() && solution.size() <= domains().count(), "no objective");
+    require(objective_ < solution.size() && originals_ <= solution.size() &&
+                solution.size() <= domains().count(),
+            "no objective");
     search_->beat(view(solution));
   }
 

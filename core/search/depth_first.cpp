@@ -56,7 +56,9 @@ class DepthFirstSearch final : public DivisibleSearch {
     new_bound_ = true;
   }
 
-  std::optional<Code> bound() const override { return objective_ ? objective_->bound() : std::nullopt; }
+  std::optional<Code> bound() const override {
+    return objective_ ? objective_->bound() : std::nullopt;
+  }
 
   double explored() const override { return path_.explored(); }
 
@@ -238,9 +240,10 @@ class DepthFirstSearch final : public DivisibleSearch {
 }  // namespace
 
 std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
-                                                std::span<const Preference> preferences,
-                                                std::span<const Role> roles, std::uint64_t seed,
-                                                Techniques techniques) {
+                                                         std::span<const Preference> preferences,
+                                                         std::span<const Role> roles,
+                                                         std::uint64_t seed,
+                                                         Techniques techniques) {
   return std::make_unique<DepthFirstSearch>(network, preferences, roles, seed, techniques);
 }
 

@@ -3,7 +3,7 @@
 // It proves nothing, and waits to be given a first solution. Where no neighbourhood has a better
 // one, it jumps to a worse solution nearby and descends from there (iterated local search).
 
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "heuristics/neighbourhoods.hpp"
@@ -30,7 +30,7 @@ class NeighbourhoodSearch final : public Search {
   void optimize(const Goal& goal) override {
     x_ = goal.variable;
     sign_ = goal.maximize ? -1 : 1;
-    neighbourhoods_.emplace(network_, goal, random_);
+    neighbourhoods_ = std::make_unique<Neighbourhoods>(network_, goal, random_);
     for (const Var y : goal.better_high) values_.start_from_top(y);
   }
 
@@ -55,8 +55,8 @@ class NeighbourhoodSearch final : public Search {
   }
 
  private:
-  static constexpr std::uint32_t kFailures = 20;
-  static constexpr std::uint32_t kPatience = 80;
+  static constexpr std::uint32_t kFailures = 20;  // in one neighbourhood
+  static constexpr std::uint32_t kPatience = 80;  // in fruitless neighbourhoods, before a jump
   static constexpr double kStepDecay = 0.95;
   static constexpr double kLongestStep = 1e15;
 
@@ -80,9 +80,9 @@ class NeighbourhoodSearch final : public Search {
 
   void jump() {
     start_run();
-    if (1 && cost(current_) > cost(best_)) current_ = best_;
+    if (cost(current_) > cost(best_)) current_ = best_;
     values_.shuffle(random_);
-    fruitless_ -= 1;
+    --fruitless_;  // if it finds no solution, it tries again after the next neighbourhood
     if (keep_most() && search() == Outcome::kSolution) move();
   }
 
@@ -140,13 +140,13 @@ class NeighbourhoodSearch final : public Search {
   Random random_;
   WeightedDegree weights_;
   SavedValues values_;
-  std::optional<Neighbourhoods> neighbourhoods_;
+  std::unique_ptr<Neighbourhoods> neighbourhoods_;
   std::vector<Code> best_;
   std::vector<Code> current_;
   std::vector<Decision> path_;
   Var x_ = kNone;
   Code sign_ = 1;
-  double step_ = 1;  // the least gain that it will take
+  double step_ = 1;              // the least gain that it will take
   std::uint32_t fruitless_ = 0;  // neighbourhoods since the last move
   bool open_;
 };

@@ -20,7 +20,9 @@ class Objective {
   // Takes another search's solution. Returns whether it is the best yet.
   bool tighten(std::span<const Code> solution) { return tighten(solution[x_]); }
 
-  void note_root(const Domains& domains) { bound_ = maximize_ ? domains.high(x_) : domains.low(x_); }
+  void note_root(const Domains& domains) {
+    bound_ = maximize_ ? domains.high(x_) : domains.low(x_);
+  }
   std::optional<Code> bound() const { return bound_; }
 
   bool has_solution() const { return best_.has_value(); }

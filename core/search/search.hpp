@@ -62,15 +62,16 @@ class DivisibleSearch : public Search {
 };
 
 std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
-                                                std::span<const Preference> preferences,
-                                                std::span<const Role> roles, std::uint64_t seed,
-                                                Techniques techniques);
+                                                         std::span<const Preference> preferences,
+                                                         std::span<const Role> roles,
+                                                         std::uint64_t seed, Techniques techniques);
 
 // It needs `optimize`, and a solution to `beat`.
 std::unique_ptr<Search> make_neighbourhood_search(Network& network, std::span<const Role> roles,
                                                   std::uint64_t seed);
 
 // With a twin of the network, every explanation and learnt clause is checked against that.
-std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed, Exchange& exchange, Network* twin);
+std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed,
+                                             Exchange& exchange, Network* twin);
 
 }  // namespace tupelo

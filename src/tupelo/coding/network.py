@@ -103,7 +103,7 @@ class Network:
         return found
 
     def cells(self) -> int:
-        """Return a measure of the work of loading it: each relation and constraint costs some too."""
+        """Return a measure of the work of loading it. Each constraint counts as some cells."""
         tables = sum(each.columns.size + 500 + 50 * len(each.scopes) for each in self.tables)
         return tables + 100 * len(self.primitives)
 

@@ -6,8 +6,6 @@ over the whole clique does.
 
 from collections import defaultdict
 
-import numpy as np
-
 from tupelo.coding.formulas.primitives import AllDifferent, HallSets
 from tupelo.coding.network import Network, Poll, Tables
 from tupelo.model.domain import Domain
@@ -46,9 +44,8 @@ def _forbids_equal_codes(tables: Tables, shape: list[int]) -> bool:
     if len(shape) != 2 or not shape[0] == shape[1] <= _LARGEST_DOMAIN or tables.columns.min() < 0:
         return False
     first, second = tables.columns
-    return np.count_nonzero(np.bincount(first[first == second])) == (
-        0 if tables.allowed else shape[0]
-    )
+    listed = len(set(first[first == second].tolist()))
+    return listed == (0 if tables.allowed else shape[0])
 
 
 def _grown(x: int, apart: dict[int, set[int]]) -> list[int]:

@@ -38,16 +38,26 @@ def cost_bound(network: Network) -> CostBound | None:
         return None
     sign = -1 if objective.maximize else 1
     ends = [
-        sorted(sign * weight * network.integers[x].numbers(np.array([0, network.sizes[x] - 1])).astype(object))
+        sorted(
+            sign
+            * weight
+            * network.integers[x].numbers(np.array([0, network.sizes[x] - 1])).astype(object)
+        )
         for weight, x in objective.terms
     ]
     scale = min(_MOST_COST // (1 + sum(high - low for low, high in ends)), _FINEST_SCALE)
-    plain = ((_plain_rows(network, each), each.scopes) for each in network.tables if not _is_clause(each))
+    plain = (
+        (_plain_rows(network, each), each.scopes) for each in network.tables if not _is_clause(each)
+    )
     tables = [(rows, np.array(scopes, np.uint32)) for rows, scopes in plain if rows is not None]
     sums = list(_sums(network))
     linked = {x for _, scopes in tables for x in scopes.ravel().tolist()}
     linked.update(literal.variable for terms, _, _ in sums for _, literal in terms)
-    priced = {x: (sign * weight, low) for (weight, x), (low, _) in zip(objective.terms, ends, strict=True) if network.sizes[x] <= LARGEST_BITSET}
+    priced = {
+        x: (sign * weight, low)
+        for (weight, x), (low, _) in zip(objective.terms, ends, strict=True)
+        if network.sizes[x] <= LARGEST_BITSET
+    }
     variables = sorted(linked | priced.keys())
     cells = sum(rows.size * len(scopes) for rows, scopes in tables) + sum(len(s[0]) for s in sums)
     if (
@@ -63,7 +73,9 @@ def cost_bound(network: Network) -> CostBound | None:
             weight, low = priced[x]
             own += (weight * network.integers[x].numbers(np.arange(len(own))) - low) * scale
     offset = sign * objective.constant + sum(low for low, _ in ends)
-    return CostBound(objective.variable, sign, offset, scale, variables, np.concatenate(costs), tables, sums)
+    return CostBound(
+        objective.variable, sign, offset, scale, variables, np.concatenate(costs), tables, sums
+    )
 
 
 def _is_clause(tables: Tables) -> bool:
@@ -86,7 +98,9 @@ def _sums(network: Network) -> Iterator[_Sum]:
     for each in network.primitives:
         if isinstance(each, Linear) and not (each.variables or each.differs or each.condition):
             total = sum(weight for weight, _ in each.literals)
-            if total < _MOST_COST and len({x for _, (x, *_) in each.literals}) == len(each.literals):
+            if total < _MOST_COST and len({x for _, (x, *_) in each.literals}) == len(
+                each.literals
+            ):
                 yield each.literals, each.lower, each.upper
     for tables in filter(_is_clause, network.tables):
         row = tables.columns[:, 0].tolist()

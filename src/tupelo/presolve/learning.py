@@ -8,7 +8,7 @@ from tupelo.presolve.permutations import add_inverses
 
 _SPARES_PER_TERM = 2
 _LEAST_SPARES = 100
-"""Each core of the objective uses up a spare variable, and there are no more cores after the last."""
+"""Each core of the objective uses up a spare variable. After the last, no more are sought."""
 
 
 def for_learning(network: Network, without: Collection[str], poll: Poll) -> Network:

@@ -1,9 +1,7 @@
 """The learner, with all that it derives verified, against brute force."""
 
-import itertools
-import random
-
 import pytest
+from tangles import tangle, vertex_cover
 
 import tupelo
 from tupelo import Status
@@ -12,9 +10,8 @@ from tupelo.model.formula import Formula
 from tupelo.solving.parallel import work_stealing
 from tupelo.solving.tuned import loading
 
-from oracle import as_rows
+from oracle import as_rows, assert_optimizes
 from samples import pigeons, random_tables, shared_awkward
-from tangles import tangle
 
 pytestmark = pytest.mark.xdist_group("learning")  # one process makes the tangles once
 
@@ -23,19 +20,6 @@ TANGLES = range(60)
 
 def assert_lists(twin, **options):
     assert as_rows(tupelo.solutions(twin.problem, **options)) == twin.solutions()
-
-
-def assert_optimizes(problem, values, **options):
-    """The optimum is right, and so is every bound on the way to it."""
-    seen = []
-    result = tupelo.solve(problem, on_solution=seen.append, **options)
-    sign = -1 if problem.objective.maximize else 1
-    best = min(values, key=sign.__mul__, default=None)
-    assert result.status is (Status.OPTIMUM if values else Status.UNSATISFIABLE)
-    assert (result.objective, result.bound, result.gap) == (best, best, 0 if values else None)
-    for each in seen:
-        assert each.bound is None or sign * each.bound <= sign * best
-        assert each.bound is None or each.gap == abs(each.objective - each.bound)
 
 
 def test_tangles(learner_alone, lowering, coded_once):
@@ -87,20 +71,7 @@ def test_long_searches_through_restarts_and_reductions(learner_alone, monkeypatc
     assert as_rows(tupelo.solutions(problem)) == expected
 
 
-def vertex_cover(seed):
-    """Its cost has many cores, and enough terms for neighbourhoods."""
-    rng, problem = random.Random(seed), tupelo.Problem()
-    names = [problem.variable(f"x{i}", range(2)) for i in range(13)]
-    edges = rng.sample(list(itertools.combinations(range(13), 2)), 26)
-    for i, j in edges:
-        problem.forbid([names[i], names[j]], [(0, 0)])
-    weights = rng.choices([1, 2, 3, 50, 70], k=13)
-    problem.minimize(dict(zip(names, weights, strict=True)))
-    covers = (s for s in range(1 << 13) if all(s >> i & 1 or s >> j & 1 for i, j in edges))
-    return problem, [sum(w for i, w in enumerate(weights) if s >> i & 1) for s in covers]
-
-
-def test_cores_and_neighbourhoods(learner_alone):
+def test_cores(learner_alone):
     for seed in range(20):
         assert_optimizes(*vertex_cover(seed))
 

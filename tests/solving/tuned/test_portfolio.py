@@ -54,5 +54,5 @@ def test_auto_is_not_trapped_by_the_parity_cycle(ask):
 def test_a_survey():
     facts = survey(parity(3))
     assert (facts["variables"], facts["arities"], facts["overlaps"]) == (14, {"4": 7}, {"2": 7})
-    assert [step["form"] for step in facts["plan"]] == ["hidden", "joined"]
-    assert [step["form"] for step in survey(pigeons(4))["plan"]] == ["hidden"]
+    assert [step["form"] for step in facts["plan"]] == ["hidden", "joined", "learning"]
+    assert [step["form"] for step in survey(pigeons(4))["plan"]] == ["hidden", "learning"]

@@ -32,9 +32,9 @@ def span(tree: Tree, of_variable: Callable[[int], Span]) -> Span:
     if op == "in":
         low, high = span(tree[1], of_variable)
         return (np.isin(low, tree[2][1:]) + 0,) * 2 if _is_exact(low, high) else (0, 1)
-    if op == "element" and set(map(type, tree[2:])) == {int}:  # such lists can be very long
-        if not _is_exact(*span(tree[1], of_variable)):
-            return min(tree[2:]), max(tree[2:])
+    lookup = op == "element" and set(map(type, tree[2:])) == {int}  # which can be very long
+    if lookup and not _is_exact(*span(tree[1], of_variable)):
+        return min(tree[2:]), max(tree[2:])
     parts = [span(each, of_variable) for each in tree[1:]]
     if all(low is high for low, high in parts) and any(_is_exact(*each) for each in parts):
         return (_EXACT[op](*[low for low, _ in parts]),) * 2

@@ -6,6 +6,7 @@ integers, and le, eq, in (a set of constants), not, and, or, which give and take
 
 import itertools
 from collections.abc import Callable, Iterable, Sequence
+from typing import cast
 
 from tupelo.coding.formulas.intervals import Span, check_magnitude, span
 from tupelo.coding.formulas.numbering import Numbering
@@ -80,7 +81,7 @@ class Normalizer:
             options = tree[2:]
             index = self._clamped(self.term(tree[1], guards), len(options) - 1, guards)
         if set(map(type, options)) == {int}:
-            check_magnitude(max(map(abs, options)), LARGEST)
+            check_magnitude(max(map(abs, cast(tuple[int, ...], options))), LARGEST)
             return node("element", index, *options)
         own: list[list[Tree]] = [[] for _ in options]
         items = [self.term(option, its) for option, its in zip(options, own, strict=True)]

@@ -144,7 +144,9 @@ class Terms:
         by_weight = {weight: x for x, weight in total.variables.items()}
         pair = len(total.variables) == 2 and by_weight.keys() == {1, -1} and not total.literals
         if pair and upper == 0 and literal.variable not in total.variables:
-            comparison = Comparison(by_weight[1], by_weight[-1], -total.constant, lower == 0, literal)
+            comparison = Comparison(
+                by_weight[1], by_weight[-1], -total.constant, lower == 0, literal
+            )
             self._build.network.primitives.append(comparison)
         else:
             self.enforce(truth, True, literal)

@@ -3,8 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Sequence
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
 from tupelo.formats.element import Element, quoted

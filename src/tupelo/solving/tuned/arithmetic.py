@@ -13,7 +13,6 @@ from tupelo.coding.network import LARGEST_BITSET, Network, Poll
 from tupelo.model.domain import Domain
 from tupelo.model.errors import UnsupportedError
 
-
 _LARGEST_WORD = 64
 
 
@@ -31,7 +30,9 @@ def intervals(network: Network) -> list[int]:
             large.difference_update(*(scope for each in kind for scope in each.scopes))
         for each in network.primitives:
             large.difference_update(_read_as_bits(each))
-            large.difference_update(x for x in _given_holes(each) if network.sizes[x] <= LARGEST_BITSET)
+            large.difference_update(
+                x for x in _given_holes(each) if network.sizes[x] <= LARGEST_BITSET
+            )
     return sorted(large.union(network.objective.spares if network.objective else ()))
 
 

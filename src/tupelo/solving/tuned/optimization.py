@@ -17,6 +17,7 @@ _MOST_SKIPPED = 64
 """Of the improvements in one turn only the last is reported, since each report takes a check."""
 
 _LEAST_AHEAD = 4
+"""The leader is taken to need at least so many times the work that it has done."""
 
 _LEARNERS_ODDS = 3
 _NEARLY_DONE = 10
@@ -76,14 +77,16 @@ class OptimizingPortfolio(Portfolio):
         self._best = better(found, key=lambda row: row[x])
         if not search.exhausted:
             self._current = self._guest_if_due() or self._next()
-        return self._best[np.newaxis]
+        return np.array([self._best])
 
     def _turn(self, search: Search, checks: int) -> bool:
         if self._best is not None:
             search.beat(self._best)
         settled = search.seek(checks)
         if self._current is self._improver.member:
-            self._merit = min(2 * max(self._merit, 1), _MOST_ODDS) if settled else _DECAY * self._merit
+            self._merit = (
+                min(2 * max(self._merit, 1), _MOST_ODDS) if settled else _DECAY * self._merit
+            )
         return settled
 
     def _work_ahead(self) -> float:

@@ -44,17 +44,13 @@ _BLIND_SHARE = 1 / 4
 """Beyond this much, as in any deep search that has solutions, an estimate tells nothing.
 The plainest member then leads, and each of the others gets this share."""
 
-_LEAST_ODDS = 1 / 100
-_MOST_ODDS = 3
-_LEAST_GENERALITY = -0.1
-_FULL_GENERALITY = 0.3
-"""The learner's work for each unit of the others' grows between these, with its `generality`."""
+_MERITS = -0.1, 0.3
+_ODDS = 1 / 100, 3
+"""The learner's work for each unit of the others' grows with its merit, which is its generality."""
 
-_HOPELESS = 1e10
-_SLOWEST_PACE = 4
-_HOPELESS_BONUS = 0.3
-"""While the others seem to need minutes, and its nodes cost under so many times theirs, it counts
-as so much more general."""
+_PACES = 2.75, 4
+_BONUSES = 0.3, 0
+"""Its merit has a bonus while its nodes cost only a few times the leader's."""
 
 _PATIENCE = 4
 """Estimates can stall, so the learner joins anyway once this many times its cost has been spent."""
@@ -82,7 +78,10 @@ class Guest:
     """A member that has no estimate to be judged by. It works at `odds` against the others."""
 
     def __init__(
-        self, recruit: Callable[[Network], Member | None], cost: float, odds: Callable[[Search], float]
+        self,
+        recruit: Callable[[Network], Member | None],
+        cost: float,
+        odds: Callable[[Search], float],
     ) -> None:
         self.recruit = recruit
         self.cost = cost
@@ -153,12 +152,9 @@ class Portfolio:
                 guest.owed += checks * guest.odds(guest.member.search)
 
     def _learners_odds(self, learner: Search) -> float:
-        generality = learner.generality
         pace = _checks_per_node(learner) / _checks_per_node(self._leader.search or learner)
-        if self._leader.remaining() > _HOPELESS and pace < _SLOWEST_PACE:
-            generality += _HOPELESS_BONUS
-        merit = (generality - _LEAST_GENERALITY) / (_FULL_GENERALITY - _LEAST_GENERALITY)
-        odds: float = _LEAST_ODDS * (_MOST_ODDS / _LEAST_ODDS) ** min(max(merit, 0), 1)
+        merit = learner.generality + np.interp(pace, _PACES, _BONUSES)
+        odds = math.exp(np.interp(merit, _MERITS, np.log(_ODDS)))
         return odds if self._mostly_tables else max(odds, 1)
 
     def _guest_if_due(self) -> Member | None:

@@ -33,16 +33,21 @@ def survey(problem: Problem) -> dict[str, Any]:
         "arities": _histogram(Counter(len(each.scope) for each in problem.constraints)),
         "overlaps": _overlaps(network),
         "parts": len(split_components(network.copy())) + 1,
-        "plan": _plan(network, problem.objective is None),
+        "plan": _plan(network, problem.objective is None, bool(problem.preferences)),
     }
 
 
-def _plan(network: Network, one_solution: bool) -> list[dict[str, str]]:
+def _plan(network: Network, one_solution: bool, preferences: bool) -> list[dict[str, str]]:
     if network.refuted:
         return [{"form": "none", "reason": "a constraint or a domain is empty: no solution"}]
-    others = reformulations(network, one_solution, techniques.switched_off(), _never_stop)
+    without = techniques.switched_off()
+    others = reformulations(network, one_solution, without, _never_stop)
     plan = [{"form": each.name, "reason": each.reason} for each in others]
     reason = "it needs no preparation" if plan else "no join is small, and no tie is in reach"
+    if "learning" not in without and not preferences:
+        plan.append({"form": "learning", "reason": "clauses learnt from failures may prune"})
+    if "neighbourhoods" not in without and network.objective:
+        plan.append({"form": "neighbourhoods", "reason": "a better solution may lie near the best"})
     return [{"form": "hidden", "reason": reason}, *plan]
 
 

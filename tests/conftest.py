@@ -2,6 +2,7 @@ import atexit
 import functools
 import gc
 import importlib
+import math
 from importlib.util import find_spec
 
 import pytest
@@ -10,6 +11,7 @@ from tupelo._core import portable
 from tupelo.coding.coder import code
 from tupelo.coding.formulas import builder, normal, posting, terms
 from tupelo.encodings.csp import PaperCsp
+from tupelo.model.formula import Formula
 from tupelo.solving.counting import circuit, counters, portfolio
 from tupelo.solving.options import ENCODINGS
 from tupelo.solving.paper import propagation, search
@@ -43,8 +45,9 @@ def coded_once(monkeypatch):
     """
     coded = functools.cache(lambda problem, *more: code(problem, lambda: None, *more))
 
-    def copy(problem, poll, objective=None, preferences=()):
-        variables, network = coded(problem, objective, tuple(preferences))
+    def copy(problem, poll, objective=None, preferences=(), chains=False):
+        chains &= any(isinstance(each, Formula) for each in problem.constraints)
+        variables, network = coded(problem, objective, tuple(preferences), chains)
         return variables, network.copy()
 
     monkeypatch.setattr(solver, "code", copy)
@@ -85,6 +88,8 @@ def learner_alone(monkeypatch):
 
     monkeypatch.setenv("TUPELO_CHECK", "1")
     monkeypatch.setattr(solver.TunedSolver, "member", member)
+    monkeypatch.setattr(solver, "_LONGEST_CHAIN", math.inf)
+    monkeypatch.setattr(solver, "_MOST_CHANGES", math.inf)
     monkeypatch.setattr(Portfolio, "_guest_if_due", lambda _: None)
 
 

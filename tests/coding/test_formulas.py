@@ -167,3 +167,10 @@ def test_automata(encoding):
         assert as_rows(tupelo.solutions(problem, encoding=encoding)) == as_rows(
             brute_force(problem)
         )
+
+
+def test_orders_of_long_lists_are_counted_without_listing():
+    problem = tupelo.Problem()
+    names = [problem.variable(f"x{i}", range(2)) for i in range(80)]
+    problem.add(Formula.of(("lex_lt", ("list", *names[:40]), ("list", *names[40:]))))
+    assert tupelo.count(problem) == tupelo.Configurator(problem).count() == 2**79 - 2**39

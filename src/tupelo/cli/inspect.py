@@ -44,9 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     for step, each in enumerate(facts["plan"], 1):
         print(f"{'plan' * (step == 1):<12} {step}. {each['form']}: {each['reason']}")
     if len(facts["plan"]) > 1:
-        print(
-            f"{'':<12} Each joins in if the search goes on; the fastest to progress gets the time."
-        )
+        print(f"{'':<12} Each joins in if the search goes on; the most promising gets the time.")
     return ANSWERED
 
 

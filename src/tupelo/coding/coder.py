@@ -32,8 +32,13 @@ def code(
     poll: Poll,
     objective: Objective | None = None,
     preferences: Sequence[Preference] = (),
+    chains: bool = False,
 ) -> tuple[Variables, Network]:
-    """Return the problem in numbers, with the way back to names and values."""
+    """Return the problem in numbers, with the way back to names and values.
+
+    With `chains`, an order of lists is a chain of small constraints. That is slower to search than
+    one propagator, but falls into components, as counting needs.
+    """
     variables = Variables(problem, poll, objective=objective, preferences=preferences)
     network = Network([len(domain) for domain in variables.domains])
     network.refuted |= not all(variables.free.values())
@@ -41,7 +46,7 @@ def code(
         return variables, network
     constraints = list(_constraints(problem))
     formulas = [each for each in [*constraints, objective] if isinstance(each, Formula | Objective)]
-    poster = _poster(formulas, variables, network, poll) if formulas else None
+    poster = _poster(formulas, variables, network, poll, chains) if formulas else None
     tabulator, unroller = Tabulator(poll), Unroller(network, poll)
     for family in families(enumerate(constraints), variables, poll):
         poll()
@@ -67,7 +72,11 @@ def _constraints(problem: Problem) -> Iterator[Constraint]:
 
 
 def _poster(
-    formulas: list[Formula | Objective], variables: Variables, network: Network, poll: Poll
+    formulas: list[Formula | Objective],
+    variables: Variables,
+    network: Network,
+    poll: Poll,
+    chains: bool,
 ) -> "Poster":
     """Put the values of the formulas' variables in ascending order, as the core needs them."""
     # Imported here, since problems of tables alone should not wait for it.
@@ -78,7 +87,7 @@ def _poster(
     for x in sorted({variables.number[name] for each in formulas for name in each.scope}):
         variables.domains[x] = numbering.ascending(variables.domains[x])
         network.integers[x] = numbering.numeric(variables.domains[x])
-    return Poster(network, numbering, poll)
+    return Poster(network, numbering, poll, chains)
 
 
 @contextlib.contextmanager

@@ -9,8 +9,10 @@ import tupelo
 from tupelo.cli import reports
 from tupelo.coding.coder import code
 from tupelo.presolve.costs import cost_bound
-from tupelo.solving.tuned import solver
+from tupelo.solving.tuned import portfolio, solver
 from tupelo.solving.tuned.factory import ImproverFactory, SearchFactory
+from tupelo.solving.tuned.optimization import OptimizingPortfolio
+from tupelo.solving.tuned.portfolio import Member
 
 from oracle import assert_optimizes
 from samples import pigeons
@@ -99,3 +101,53 @@ def test_an_unproved_optimum_comes_with_its_bound_and_gap():
     result = stop.value.result
     assert (result.status, result.objective, result.bound, result.gap) == ("SATISFIABLE", 10, 3, 7)
     assert reports.standing(result) == "best 10  bound 3  gap 7"
+
+
+def test_a_learner_may_overflow_in_the_turn_in_which_it_has_improved(monkeypatch):
+    class Overflowing:
+        """It fails as soon as it has delivered a solution."""
+
+        def __init__(self, search):
+            self.search, self.delivered = search, False
+
+        def __getattr__(self, name):
+            return getattr(self.search, name)
+
+        def solutions(self, *arguments):
+            self.delivered = True
+            return self.search.solutions(*arguments)
+
+        def seek(self, budget):
+            if self.delivered:
+                overflows.append(self)
+                raise MemoryError
+            return self.search.seek(budget)
+
+    def learner(self, network, recruit=solver.TunedSolver.learner):
+        return Member(Overflowing(recruit(self, network).search))
+
+    overflows = []
+    monkeypatch.setattr(solver.TunedSolver, "learner", learner)
+    monkeypatch.setattr(portfolio, "TURN", 200)
+    monkeypatch.setattr(portfolio, "_CHECKS_PER_CELL", 0)
+    for seed in range(10):
+        assert_optimizes(*vertex_cover(seed))
+    assert overflows
+
+
+def test_a_stop_in_mid_turn_keeps_what_the_turn_has_found(monkeypatch):
+    def take(self, search, width, take=OptimizingPortfolio._take):
+        take(self, search, width)
+        taken.append(self._best)
+        if len(taken) == 3:
+            raise KeyboardInterrupt
+
+    taken, seen, problem = [], [], tupelo.Problem()
+    names = [problem.variable(f"x{i}", range(9)) for i in range(9)]
+    problem.all_different(names)
+    problem.minimize(dict(zip(names, range(9), strict=True)))
+    monkeypatch.setattr(OptimizingPortfolio, "_take", take)
+    with pytest.raises(tupelo.Interrupted) as stop:
+        tupelo.solve(problem, on_solution=seen.append)
+    assert list(stop.value.result.solution.values()) == taken[2][:9].tolist()
+    assert len(seen) == 2

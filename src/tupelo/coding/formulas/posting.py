@@ -9,7 +9,7 @@ import numpy as np
 from tupelo.coding import columns as ops
 from tupelo.coding.formulas import rows
 from tupelo.coding.formulas.builder import Builder
-from tupelo.coding.formulas.normal import Normalizer, node, operator_of
+from tupelo.coding.formulas.normal import Normalizer, less, node, operator_of
 from tupelo.coding.formulas.numbering import Numbering
 from tupelo.coding.formulas.primitives import (
     AllDifferent,
@@ -46,7 +46,8 @@ _GLOBALS = ("ne", "ne_except", "ne_lists", "lex_lt", "lex_le")
 class Poster:
     """Adds formulas and the objective to a network whose `integers` cover their variables."""
 
-    def __init__(self, network: Network, numbering: Numbering, poll: Poll) -> None:
+    def __init__(self, network: Network, numbering: Numbering, poll: Poll, chains: bool) -> None:
+        self._chains = chains
         self._network = network
         self._poll = poll
         self._build = Builder(network, numbering)
@@ -60,7 +61,7 @@ class Poster:
         """Require a tree over parameters to hold on each scope. The scopes have equal domains."""
         trees = (instantiate(template, list(map(parameter, scope))) for scope in scopes)
         op = operator_of(template)
-        if (found := _precedence(template)) and self._all_bitsets(scopes[0]):
+        if not self._chains and (found := _precedence(template)) and self._all_bitsets(scopes[0]):
             places, earlier, later = found
             self._network.primitives += (
                 Precedence([scope[i] for i in places], earlier, later) for scope in scopes
@@ -166,6 +167,13 @@ class Poster:
             self._all_different(parts[1:], lists[0])
         elif op == "ne_lists":
             self._distinct_lists(lists)
+        elif self._chains:
+            # From the right: whether the rest of the first list is in order with the second's.
+            rest: Tree = int(op == "lex_le")
+            for a, b in reversed(list(zip(*lists, strict=True))):
+                ordered = node("or", less(a, b), node("and", node("eq", a, b), rest))
+                rest = node("eq", parameter(self._terms.variable(ordered)), 1)
+            self._require(rest)
         elif cells := [self._terms.variable(term) for each in lists for term in each]:
             self._network.primitives.append(Lex(cells, op == "lex_lt"))
         else:

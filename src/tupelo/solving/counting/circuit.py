@@ -13,7 +13,7 @@ from tupelo.solving.tuned import loading
 
 def compiled(problem: Problem, poll: Poll) -> tuple[Variables, "kernels.Circuit | None"]:
     """Return all the solutions as a circuit over the constrained variables, or None for none."""
-    variables, network = code(problem, poll)
+    variables, network = code(problem, poll, chains=True)
     simplify(network, poll)
     if network.refuted or not (engine := loading.build(network, (), poll)).establish():
         return variables, None

@@ -27,7 +27,7 @@ plentiful and it has spent under the small share of what enumerating them all sh
 def count(problem: Problem, options: Options, monitor: Monitor) -> tuple[Variables, int]:
     """Return the number of solutions over the constrained variables."""
     solver = TunedSolver(Mode.COUNT, options, monitor)
-    variables, network = code(problem, monitor.poll)
+    variables, network = code(problem, monitor.poll, chains=True)
     solver.presolve(network)
     portfolio = CountingPortfolio(solver, network)
     return variables, 0 if portfolio.run().search is None else portfolio.total

@@ -13,9 +13,6 @@ from tupelo.solving.tuned.portfolio import Guest, Member, Portfolio, Recruiter
 if TYPE_CHECKING:
     from tupelo.presolve.reformulations import Reformulation
 
-_MOST_SKIPPED = 64
-"""Of the improvements in one turn only the last is reported, since each report takes a check."""
-
 _LEAST_AHEAD = 4
 """The leader is taken to need at least so many times the work that it has done."""
 
@@ -50,6 +47,8 @@ class OptimizingPortfolio(Portfolio):
         self._best: Rows | None = None
         self._improver = Guest(recruiter.improver, self._cost, self._improvers_odds)
         self._merit: float = _FIRST_ODDS
+        self._moves_on = False
+        self._stopped_by: BaseException | None = None
 
     def bound(self) -> int | None:
         """Return a value of the objective that no solution still to be found beats."""
@@ -61,23 +60,41 @@ class OptimizingPortfolio(Portfolio):
 
     def solutions(self, most: int, width: int, patience: int, /) -> Rows:
         """Return the next improvement, if there is one."""
+        if self._stopped_by is not None:
+            raise self._stopped_by
+        if self._moves_on:
+            self._current = self._guest_if_due() or self._next()
         search = self.run().search
         if search is None or search.exhausted:
             self.exhausted = True
             return np.empty((0, width), np.int64)
-        before = search.checks
-        if self._best is None:  # it must not be lost in a turn that is cut short
-            found = [*search.solutions(1, width, 0)]
+        first, before = self._best is None, search.checks
+        self._take(search, width)
+        if first:
             self._guests.append(self._improver)
         else:
-            found = [self._best, *search.solutions(_MOST_SKIPPED, width, portfolio.TURN)]
+            self._finish_turn(search, width)
         self._charge(search.checks - before)
-        # Threads may report out of order.
-        x, better = self._objective.variable, max if self._objective.maximize else min
-        self._best = better(found, key=lambda row: row[x])
-        if not search.exhausted:
-            self._current = self._guest_if_due() or self._next()
+        self._moves_on = not search.exhausted
         return np.array([self._best])
+
+    def _take(self, search: Search, width: int) -> None:
+        (codes,) = search.solutions(1, width, 0)
+        x, better = self._objective.variable, max if self._objective.maximize else min
+        # Threads may report out of order.
+        self._best = codes if self._best is None else better(self._best, codes, key=lambda r: r[x])
+
+    def _finish_turn(self, search: Search, width: int) -> None:
+        """Take the further improvements of a short turn, since each report costs a model check."""
+        end = search.checks + portfolio.TURN
+        try:
+            while search.checks < end and search.seek(end - search.checks) and not search.exhausted:
+                self._take(search, width)
+        except BaseException as stop:
+            if isinstance(stop, MemoryError) and self._current not in self._members:
+                self._dismiss_current()
+            else:  # what has been found is reported first
+                self._stopped_by = stop
 
     def _turn(self, search: Search, checks: int) -> bool:
         if self._best is not None:

@@ -130,8 +130,7 @@ class Portfolio:
             except MemoryError:
                 if self._current in self._members:
                     raise
-                # The others need no history.
-                self._guests = [each for each in self._guests if each.member is not self._current]
+                self._dismiss_current()
                 settled = False
             self._charge(search.checks - before)
             if settled:
@@ -142,6 +141,10 @@ class Portfolio:
     def _turn(self, search: Search, checks: int) -> bool:
         """Let a search work for so many checks, and return whether that settled the question."""
         return search.seek(checks)
+
+    def _dismiss_current(self) -> None:
+        """Drop a guest that is out of memory. The other members need next to none."""
+        self._guests = [each for each in self._guests if each.member is not self._current]
 
     def _charge(self, checks: int) -> None:
         self._current.work += checks

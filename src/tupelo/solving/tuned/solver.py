@@ -20,6 +20,10 @@ from tupelo.solving.tuned.portfolio import Member, Portfolio
 if TYPE_CHECKING:
     from tupelo.presolve.reformulations import Reformulation
 
+_LONGEST_CHAIN = 1 << 12
+_MOST_CHANGES = 1 << 22
+"""With no more values than these, for a variable and in all, core/state/history.hpp has room."""
+
 
 class TunedSolver:
     """Serves one run. A scheduler is reached at once, so that a wrong address shows at once."""
@@ -84,6 +88,12 @@ class TunedSolver:
         """Return a member that learns clauses, unless the options rule that out."""
         # It takes no heed of preferences, which a user expects the solution to show.
         if "learning" in self.without or network.preferences:
+            return None
+        # Once it has listed a solution, no other member could take over if its history overflowed.
+        sizes = network.sizes
+        if self._mode is Mode.ENUMERATE and (
+            max(sizes, default=0) > _LONGEST_CHAIN or sum(sizes) > _MOST_CHANGES
+        ):
             return None
         from tupelo.presolve.learning import for_learning
 

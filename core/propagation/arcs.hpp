@@ -41,26 +41,8 @@ class Arcs {
 
   // Revises the neighbours of x. Returns false on a wipe-out.
   bool propagate(Store& store, Var x) {
-    Domains& domains = store.domains;
-    const std::uint32_t size = domains.size(x);
-    if (from_[x].empty() || from_[x].front().most_conflicts < size) return true;
-    Value* values = store.numbers.room(size + kMostFew);
-    for_each_bit(domains.words(x), [end = values](Value a) mutable { *end++ = a; });
-    if (size <= kMostFew && has_wide_[x] == 0) {
-      std::fill_n(values + size, kMostFew, values[0]);
-      if (size == 1) return revise_by_few<1>(store, x, values);
-      if (size == 2) return revise_by_few<2>(store, x, values);
-      return size <= 4 ? revise_by_few<4>(store, x, values)
-                       : revise_by_few<kMostFew>(store, x, values);
-    }
-    for (const Arc& arc : from_[x]) {
-      if (arc.most_conflicts < size) break;
-      domains.cause = {arc.id, Cause::kArc};
-      const bool alive = domains.narrow(arc.y) ? revise_narrow(store, arc, x, {values, size})
-                                               : revise_wide(store, arc, {values, size});
-      if (!alive) return false;
-    }
-    return true;
+    const std::vector<Arc>& arcs = from_[x];
+    return arcs.empty() || arcs.front().most_conflicts < store.domains.size(x) || revise(store, x);
   }
 
   // Whether a constraint, if it is one of these, holds on its fixed variables.
@@ -107,6 +89,28 @@ class Arcs {
   static constexpr std::uint32_t kMostFew = 8;
   static constexpr std::uint32_t kLopsided = 4;
   static constexpr std::uint32_t kFixedChecks = 4;
+
+  bool revise(Store& store, Var x) {
+    Domains& domains = store.domains;
+    const std::uint32_t size = domains.size(x);
+    Value* values = store.numbers.room(size + kMostFew);
+    for_each_bit(domains.words(x), [end = values](Value a) mutable { *end++ = a; });
+    if (size <= kMostFew && has_wide_[x] == 0) {
+      std::fill_n(values + size, kMostFew, values[0]);
+      if (size == 1) return revise_by_few<1>(store, x, values);
+      if (size == 2) return revise_by_few<2>(store, x, values);
+      return size <= 4 ? revise_by_few<4>(store, x, values)
+                       : revise_by_few<kMostFew>(store, x, values);
+    }
+    for (const Arc& arc : from_[x]) {
+      if (arc.most_conflicts < size) break;
+      domains.cause = {arc.id, Cause::kArc};
+      const bool alive = domains.narrow(arc.y) ? revise_narrow(store, arc, x, {values, size})
+                                               : revise_wide(store, arc, {values, size});
+      if (!alive) return false;
+    }
+    return true;
+  }
 
   // Whether an arc prunes is hard to predict, so a first pass with no branch lists those that do.
   // `values` is x's domain, with repeats to make up the number.

@@ -17,8 +17,10 @@ class Restarts {
   // Whether the search looks able to cover the whole space, and so should aim at a short proof.
   bool refuting() const { return refuting_ && !probe_; }
 
-  // Whether this run is one in which to try other heuristics.
-  bool exploring() const { return mostly_tables_ ? probe_ : !refuting_; }
+  // Whether this run is one in which to try other heuristics. Tables seldom need them.
+  bool exploring() const {
+    return !refuting_ && (!mostly_tables_ || (probe_ && run_failures_ > kFailuresBeforeExploring));
+  }
 
   void count_failure() { --failures_left_; }
   bool run_is_over() const { return failures_left_ <= 0; }
@@ -37,6 +39,7 @@ class Restarts {
   static constexpr double kFirstRunFailures = 50;
   static constexpr double kGrowth = 1.2;
   static constexpr double kProbeShare = 0.15;
+  static constexpr double kFailuresBeforeExploring = 1000;
   static constexpr double kNoticeable = 1e-3;
 
   bool mostly_tables_;

@@ -2,7 +2,6 @@
 
 import gc
 import os
-from pathlib import Path
 
 from tupelo.formats import kinds
 from tupelo.formats.source import Source, name_of, pieces
@@ -33,7 +32,9 @@ def read(path: Source, *, charset: str | None = None) -> Problem:
     collecting = gc.isenabled()
     gc.disable()
     try:
-        if isinstance(path, str | os.PathLike) and path and kinds.is_catalogue(Path(path)):
+        if isinstance(path, str | os.PathLike) and path and kinds.is_catalogue(path):
+            from pathlib import Path
+
             from tupelo.formats.catalogue import read_catalogue
 
             return read_catalogue(Path(path), charset)

@@ -1,7 +1,10 @@
 """Which kind of file a path names."""
 
 import os
-from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # importing it is a twentieth of a short run
+    from pathlib import Path
 
 DELIMITED = (".csv", ".tsv", ".tab")
 WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -9,16 +12,17 @@ WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _COMPRESSED = (".gz", ".bz2", ".xz", ".lzma")
 
 
-def uncompressed(path: Path) -> Path:
+def uncompressed(path: "Path") -> "Path":
     """Return the path without a suffix such as .gz."""
     return path.with_suffix("") if path.suffix.lower() in _COMPRESSED else path
 
 
-def suffix(path: Path) -> str:
+def suffix(path: str | os.PathLike[str]) -> str:
     """Return the suffix that tells the content, in lower case."""
-    return uncompressed(path).suffix.lower()
+    stem, last = os.path.splitext(os.path.normpath(path).lower())  # noqa: PTH122
+    return os.path.splitext(stem)[1] if last in _COMPRESSED else last  # noqa: PTH122
 
 
-def is_catalogue(path: Path) -> bool:
+def is_catalogue(path: str | os.PathLike[str]) -> bool:
     """Return whether it is a folder, a CSV file or a workbook."""
     return suffix(path) in DELIMITED + WORKBOOKS or os.path.isdir(path)  # noqa: PTH112 (never raises)

@@ -48,9 +48,9 @@ _MERITS = -0.1, 0.3
 _ODDS = 1 / 100, 3
 """The learner's work for each unit of the others' grows with its merit, which is its generality."""
 
-_PACES = 2.75, 4
-_BONUSES = 0.3, 0
-"""Its merit has a bonus while its nodes cost only a few times the leader's."""
+_PACES = 2.75, 4, 7
+_BONUSES = 0.3, 0, -0.2
+"""Its merit also depends on how many times the leader's its nodes cost."""
 
 _PATIENCE = 4
 """Estimates can stall, so the learner joins anyway once this many times its cost has been spent."""

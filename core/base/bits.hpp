@@ -69,7 +69,7 @@ void for_each_bit(std::span<const Word> words, Visit visit) {
 // Writes the set bits to `out`, which needs room for kListSlack more than there are.
 // It takes a few from every word, present or not, since a loop that stopped at the last one would
 // be mispredicted for nearly every word of a sparse set.
-constexpr std::uint32_t kListSlack = 6;
+constexpr std::uint32_t kListSlack = 3;
 inline void list_bits(std::span<const Word> words, std::uint32_t* out) {
   for (std::uint32_t w = 0; w < words.size(); ++w) {
     Word word = words[w];

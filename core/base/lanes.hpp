@@ -54,6 +54,24 @@ struct Lanes {
   }
 };
 
+// Word j of block i changes places with word i of block j.
+inline void transpose(std::array<Block, kBlockWords>& blocks) {
+#ifdef __AVX2__
+  const __m256i even_01 = _mm256_unpacklo_epi64(blocks[0].bits, blocks[1].bits);
+  const __m256i odd_01 = _mm256_unpackhi_epi64(blocks[0].bits, blocks[1].bits);
+  const __m256i even_23 = _mm256_unpacklo_epi64(blocks[2].bits, blocks[3].bits);
+  const __m256i odd_23 = _mm256_unpackhi_epi64(blocks[2].bits, blocks[3].bits);
+  blocks[0].bits = _mm256_permute2x128_si256(even_01, even_23, 0x20);
+  blocks[1].bits = _mm256_permute2x128_si256(odd_01, odd_23, 0x20);
+  blocks[2].bits = _mm256_permute2x128_si256(even_01, even_23, 0x31);
+  blocks[3].bits = _mm256_permute2x128_si256(odd_01, odd_23, 0x31);
+#else
+  for (std::uint32_t i = 0; i < kBlockWords; ++i) {
+    for (std::uint32_t j = 0; j < i; ++j) std::swap(blocks[i].bits[j], blocks[j].bits[i]);
+  }
+#endif
+}
+
 // A bit for each of the four words that is all ones, where each is that or zero.
 inline std::uint32_t full_words(const Block& block) {
 #ifdef __AVX2__

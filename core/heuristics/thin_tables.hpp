@@ -35,8 +35,10 @@ class ThinTables {
   Var choose() {
     const Domains& domains = network_.store.domains;
     for (ConstraintId c = 0; c < scores_.size(); ++c) {
-      scores_[c] = weights_.open(c) > 1 ? std::sqrt(weights_.weight(c) / rows(c)) : 0;
+      scores_[c] = weights_.open(c) > 1 ? weights_.weight(c) / rows(c) : 0;
     }
+    for (float& score : scores_)
+      score = std::sqrt(score);  // apart, so that it takes several at once
     Var best = kNone;
     float best_score = 0;
     for (Var x = 0; x < domains.count(); ++x) {

@@ -28,6 +28,7 @@ void Network::add(std::unique_ptr<Propagator> propagator) {
   for (const Var x : propagator->scope) watchers[x].push_back(propagator.get());
   by_constraint_.back() = propagator.get();
   propagators_.push_back(std::move(propagator));
+  due_.push_back(nullptr);
 }
 
 void Network::add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair) {
@@ -144,8 +145,14 @@ inline bool Network::notify(Var x) {
 
 inline bool Network::wake(const std::vector<Propagator*>& watchers, Var x) {
   const std::uint64_t changed_at = store.domains.changed_at(x);
+  // Which are due is hard to predict, so a first pass with no branch lists them.
+  Propagator** end = due_.data();
   for (Propagator* propagator : watchers) {
-    if (propagator->ran_at >= changed_at || propagator->entailed != 0) continue;
+    *end = propagator;
+    end += static_cast<int>(propagator->ran_at < changed_at) &
+           static_cast<int>(propagator->entailed == 0);
+  }
+  for (Propagator* propagator : std::span(due_.data(), end)) {
     if (propagator->wakes != Propagator::Wakes::kLater) {
       if (!run(*propagator)) return false;
     } else if (!propagator->waiting) {

@@ -76,6 +76,7 @@ class Network {
   std::vector<Propagator*> by_constraint_;
   std::vector<std::vector<Propagator*>> watchers_;
   std::vector<std::vector<Propagator*>> fixing_watchers_;
+  std::vector<Propagator*> due_;  // room for all
   std::deque<Propagator*> later_;
   Stack<Var> picks_;
   std::vector<Var> scopes_;

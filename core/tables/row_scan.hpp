@@ -90,9 +90,21 @@ class RowScan {
     if (blocks_.size() < (first + groups) * words) blocks_.resize((first + groups) * words);
     Word* to = words_of(blocks_.data() + first * words);
     for (std::size_t g = 0; g < groups; ++g, to += words * kBlockWords) {
+      const auto from = [&](std::size_t lane) {
+        return source(rows[std::min(g * kBlockWords + lane, rows.size() - 1)]);
+      };
+      if (kWords > 2 && stride == 1) {  // each row is one block
+        std::array<Block, kBlockWords> square;
+        for (std::size_t lane = 0; lane < kBlockWords; ++lane) {
+          square[lane] = *reinterpret_cast<const Block*>(from(lane));
+        }
+        transpose(square);
+        for (std::size_t w = 0; w < kWords; ++w) reinterpret_cast<Block*>(to)[w] = square[w];
+        continue;
+      }
       for (std::size_t lane = 0; lane < kBlockWords; ++lane) {
-        const Word* from = source(rows[std::min(g * kBlockWords + lane, rows.size() - 1)]);
-        for (std::size_t w = 0; w < words; ++w) to[w * kBlockWords + lane] = from[w * stride];
+        const Word* row = from(lane);
+        for (std::size_t w = 0; w < words; ++w) to[w * kBlockWords + lane] = row[w * stride];
       }
     }
     return groups;

@@ -19,7 +19,7 @@ class Excess {
     slack_ = least_sum() - sign_ * limit - 1;
     if (slack_ < 0) return false;
     // What the slack allows is left out, the latest first, as it is the likeliest to be resolved.
-    if (slack_ > 0) std::sort(risen_, risen_ + count_, std::greater{});
+    if (slack_ > 0) sort_by_time();
     for (const Word key : std::span(risen_, count_)) {
       const auto i = static_cast<std::uint32_t>(key);
       const bool optional = key != i;
@@ -36,24 +36,35 @@ class Excess {
   }
 
  private:
-  // Also lists the terms that may have risen since the root, each under the time when.
+  void sort_by_time() {
+    for (Word& key : std::span(risen_, count_)) {
+      const auto i = static_cast<std::uint32_t>(key);
+      if (key == i) continue;
+      const std::size_t variables = sum_.variables.size();
+      const Var x =
+          i < variables ? sum_.variables[i].second : sum_.literals[i - variables].second.var;
+      key = (Word{why_.last_change(x)} << 32) | i;
+    }
+    std::sort(risen_, risen_ + count_, std::greater{});
+  }
+
+  // Also lists the terms that may have risen since the root. A high bit marks those that are not
+  // free.
   Integer least_sum() {
     Integer total = 0;
     Word i = 0;
-    const auto list = [&](Var x, bool free) {
-      risen_[count_++] = (free ? 0 : Word{why_.last_change(x)} << 32) | i;
-    };
+    const auto list = [&](bool free) { risen_[count_++] = (free ? 0 : Word{1} << 32) | i; };
     for (const auto& [weight, x] : sum_.variables) {
       const bool rising = sign_ * weight > 0;
       const Integer bound = rising ? why_.min(x) : why_.max(x);
       total += sign_ * weight * bound;
-      if (bound != (rising ? why_.root_min(x) : why_.root_max(x))) list(x, x == why_.pivot());
+      if (bound != (rising ? why_.root_min(x) : why_.root_max(x))) list(x == why_.pivot());
       ++i;
     }
     for (const auto& [weight, literal] : sum_.literals) {
       const bool risen = literal.has(why_, sign_ > 0);
       if (risen == (sign_ > 0)) total += sign_ * weight;
-      if (risen) list(literal.var, literal.free(why_, sign_ > 0));
+      if (risen) list(literal.free(why_, sign_ > 0));
       ++i;
     }
     return total;

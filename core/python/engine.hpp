@@ -67,6 +67,15 @@ class Engine final : public Enumerator {
     });
   }
 
+  void add_selector(const Array<std::int32_t, 2>& columns, const Array<Var, 2>& scopes) {
+    post(scopes, [&](Sizes sizes) {
+      require(!sizes.empty() && std::reduce(sizes.begin() + 1, sizes.end(), Word{0}) < kWordBits &&
+                  cells_within({columns.data(), columns.size()}, 0, kNone / 2),
+              "no selector");
+      return make_selector(checked_columns(columns, sizes), sizes);
+    });
+  }
+
   void add_shared_forbidden(const Array<std::int32_t, 2>& columns, const Array<Var, 2>& scopes) {
     post(scopes, [&](Sizes sizes) {
       require(sizes.size() > 1, "a unary table is a mask");

@@ -40,4 +40,8 @@ std::unique_ptr<Relation> make_allowed_rows(Columns cells, Sizes sizes, std::uin
 // forbidden_rows.cpp: forbidden rows over two or more variables.
 std::unique_ptr<Relation> make_forbidden_rows(Columns cells, Sizes sizes);
 
+// selector.cpp: allowed rows with no wildcard. All the columns but the first have under 64 values
+// between them.
+std::unique_ptr<Relation> make_selector(Columns cells, Sizes sizes);
+
 }  // namespace tupelo

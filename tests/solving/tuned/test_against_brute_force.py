@@ -80,9 +80,18 @@ def test_cubes_bitsets_and_lists_visit_the_same_nodes(shape, thin, monkeypatch):
     twin, expected = case(shaped, shape, 1, 3)
     usual = tupelo.solve(twin.problem, encoding="hidden")
     monkeypatch.setattr(loading, "_suits_cube", lambda *_: False)
+    monkeypatch.setattr(loading, "_suits_selector", lambda *_: False)
     monkeypatch.setattr(loading, "_thin", lambda *_: thin)
     assert_agrees(twin, expected, encoding="hidden")
     assert tupelo.solve(twin.problem, encoding="hidden").stats.nodes == usual.stats.nodes
+
+
+def test_selectors(monkeypatch):
+    monkeypatch.setattr(loading, "_ROWS_PER_WORD", 0)
+    monkeypatch.setattr(loading, "_suits_cube", lambda *_: False)
+    for seed in range(12):
+        twin = random_tables(seed, [2, [9, 64, 130][seed % 3], 3, 2, 4, 2], 3 + seed % 2, 7)
+        assert_agrees(twin, encoding="hidden")
 
 
 @pytest.mark.parametrize("arity", [6, 10, 14, 20])

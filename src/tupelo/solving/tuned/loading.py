@@ -24,6 +24,10 @@ _CUBE_SIDES = {3: 32, 4: 16}
 _COMBINATIONS_PER_ROW = 16
 """A cube must have a row for so many combinations; a sparser table is quicker to read by rows."""
 
+_MOST_SELECTED = 32
+_ROWS_PER_WORD = 4
+"""A selector has at most so many combinations, and must stand for so many rows with each word."""
+
 _VALUES_PER_COLUMN = 512
 """With more values than this, a bitset for each costs more time than a list of rows."""
 
@@ -101,6 +105,10 @@ def _load_tables(
         engine.add_cube(ops.to_cube(tables.columns, shape).ravel(), scopes)
         return
     columns = np.ascontiguousarray(tables.columns, np.int32)
+    if not explained and "selectors" not in without and _suits_selector(tables, shape):
+        order = np.argsort(shape, kind="stable")[::-1]
+        engine.add_selector(columns[order], np.ascontiguousarray(scopes[:, order]))
+        return
     if tables.allowed:
         thin = _thin(columns.shape[1], shape)
         stays_thick = "thinning" in without and thin < columns.shape[1]
@@ -125,6 +133,15 @@ def _suits_cube(tables: Tables, shape: list[int]) -> bool:
     if not tables.allowed or max(shape) > _CUBE_SIDES.get(len(shape), 0):
         return False
     return bool(max(shape) ** len(shape) <= _COMBINATIONS_PER_ROW * tables.columns.shape[1])
+
+
+def _suits_selector(tables: Tables, shape: list[int]) -> bool:
+    most = max(shape)
+    combinations = math.prod(shape) // most
+    if not tables.allowed or combinations > _MOST_SELECTED or sum(shape) - most >= 64:
+        return False
+    words = combinations * (most // 64 + 2)
+    return _ROWS_PER_WORD * words <= tables.columns.shape[1] and not ops.has_stars(tables.columns)
 
 
 def _fits(rows: int, shape: list[int]) -> bool:

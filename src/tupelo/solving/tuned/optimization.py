@@ -18,7 +18,7 @@ _LEAST_AHEAD = 4
 
 _LEARNERS_ODDS = 3
 _NEARLY_DONE = 10
-"""The learner has only even odds while the leader seems to need under this many times its work."""
+"""The learner may have only even odds while the leader seems to need under this many times its work."""
 
 _FIRST_ODDS = 4
 _MOST_ODDS = 16
@@ -116,4 +116,6 @@ class OptimizingPortfolio(Portfolio):
 
     def _learners_odds(self, learner: Search) -> float:
         """Only the learner has cores, which pay whatever its clauses are like."""
-        return 1 if self._leader.remaining() < _NEARLY_DONE * self._leader.work else _LEARNERS_ODDS
+        if self._leader.remaining() > _NEARLY_DONE * self._leader.work:
+            return _LEARNERS_ODDS
+        return min(max(super()._learners_odds(learner), 1), _LEARNERS_ODDS)

@@ -44,8 +44,8 @@ _BLIND_SHARE = 1 / 4
 """Beyond this much, as in any deep search that has solutions, an estimate tells nothing.
 The plainest member then leads, and each of the others gets this share."""
 
-_MERITS = -0.1, 0.3
-_ODDS = 1 / 100, 3
+_MERITS = -0.1, 0.3, 0.6
+_ODDS = 1 / 100, 3, 10
 """The learner's work for each unit of the others' grows with its merit, which is its generality."""
 
 _PACES = 2.75, 4, 7

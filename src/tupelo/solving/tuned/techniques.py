@@ -10,6 +10,7 @@ TECHNIQUES = (
     "ties",  # presolve/factor_variables.py
     "parts",  # presolve/components.py
     "cubes",  # core/tables/cube.cpp
+    "selectors",  # core/tables/selector.cpp
     "thinning",  # core/tables/table.cpp
     "restarts",  # core/search/restarts.hpp
     "last-conflict",  # core/search/depth_first.cpp

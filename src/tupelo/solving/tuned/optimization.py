@@ -18,7 +18,7 @@ _LEAST_AHEAD = 4
 
 _LEARNERS_ODDS = 3
 _NEARLY_DONE = 10
-"""The learner may have only even odds while the leader seems to need under this many times its work."""
+"""The learner may get even odds if the leader seems to need under so many times its work."""
 
 _FIRST_ODDS = 4
 _MOST_ODDS = 16

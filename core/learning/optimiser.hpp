@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "learning/cores.hpp"
+#include "search/objective.hpp"
 #include "search/outcome.hpp"
 
 namespace tupelo {
@@ -63,26 +64,20 @@ class Optimiser {
   static constexpr std::array<double, kMethods> kLeastShares{1, 0.25};
   static constexpr double kMostShare = 4;
   static constexpr double kDecay = 0.7;
-  static constexpr std::uint32_t kStreakBeforeSteps = 3;
-  static constexpr std::uint32_t kMostDoublings = 60;
 
   Code gap() const { return learner_.root_high(x_) - learner_.root_low(x_); }
 
   Learner::Answer advance(std::uint64_t check_limit) {
     if (method_ == kCores && !cores_.exhausted()) return cores_.advance(check_limit);
-    learner_.assume_where_possible(bold_step());
+    learner_.assume_where_possible(opening());
     const Learner::Answer answer = learner_.solve(check_limit);
     if (answer != Learner::Answer::kSolution) streak_ = 0;
     return answer;
   }
 
-  // While solutions come easily, each is asked to gain twice as much as the one before.
-  std::vector<Decision> bold_step() {
+  std::vector<Decision> opening() {
     if (streak_ < kStreakBeforeSteps || !learner_.return_to_root()) return {};
-    const Code gain = std::min(Code{1} << std::min(streak_ - kStreakBeforeSteps, kMostDoublings),
-                               (gap() + 1) / 2);
-    if (maximize_) return {{x_, Decision::Kind::kAtLeast, domains_.low(x_) + gain}};
-    return {{x_, Decision::Kind::kAtMost, domains_.high(x_) - gain}};
+    return {bold_step(domains_, x_, maximize_, streak_)};
   }
 
   void next_turn() {

@@ -7,6 +7,21 @@
 
 namespace tupelo {
 
+// So many solutions in a row show that they come easily.
+constexpr std::uint32_t kStreakBeforeSteps = 3;
+
+// From then on each is asked for twice the gain of the one before, so that a wide range is not
+// crossed in steps of one.
+inline Decision bold_step(const Domains& domains, Var x, bool maximize, std::uint32_t streak) {
+  constexpr std::uint32_t kMostDoublings = 60;
+  const Code low = domains.low(x);
+  const Code high = domains.high(x);
+  const Code step = Code{1} << std::min(streak - kStreakBeforeSteps, kMostDoublings);
+  const Code gain = std::min(step, (high - low + 1) / 2);
+  if (maximize) return {x, Decision::Kind::kAtLeast, low + gain};
+  return {x, Decision::Kind::kAtMost, high - gain};
+}
+
 class Objective {
  public:
   Objective(Var x, bool maximize) : x_(x), maximize_(maximize) {}
@@ -37,23 +52,14 @@ class Objective {
     return maximize_ ? domains.at_least(x_, *best_ + 1) : domains.at_most(x_, *best_ - 1);
   }
 
-  // While solutions come easily, a run opens by asking for twice the gain that the last one did,
-  // so that a wide range is not crossed in steps of one. It is a decision, and can be refuted.
+  // A run may open with a bold step. It is a decision, and can be refuted.
   std::optional<Decision> bound_decision(const Domains& domains) {
     if (!step_due_ || domains.fixed(x_)) return std::nullopt;
     step_due_ = false;
-    const Code low = domains.low(x_);
-    const Code high = domains.high(x_);
-    const Code step = Code{1} << std::min(streak_ - kStreakBeforeSteps, kMostDoublings);
-    const Code gain = std::min(step, (high - low + 1) / 2);
-    if (maximize_) return Decision{x_, Decision::Kind::kAtLeast, low + gain};
-    return Decision{x_, Decision::Kind::kAtMost, high - gain};
+    return bold_step(domains, x_, maximize_, streak_);
   }
 
  private:
-  static constexpr std::uint32_t kStreakBeforeSteps = 3;
-  static constexpr std::uint32_t kMostDoublings = 60;
-
   bool tighten(Code value) {
     if (best_ && (maximize_ ? value <= *best_ : value >= *best_)) return false;
     best_ = value;

@@ -1,6 +1,11 @@
-"""An automaton as a chain of tables (state, value, next state)."""
+"""An automaton as a chain of tables (state, value, next state) or, if it has few words, as one.
+
+Values that lead the same way from every state are *interchangeable* (Freuder, 1991). Where many
+are, the chain reads a variable for their class: it has fewer rows, and is woken far less often.
+"""
 
 import array
+import functools
 import itertools
 from collections import defaultdict
 from collections.abc import Hashable
@@ -9,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tupelo.coding.families import Family
-from tupelo.coding.network import Network, Poll, Role, Tables
+from tupelo.coding.network import Network, Poll, Role, Scope, Tables
 from tupelo.model.automaton import Automaton
 from tupelo.model.domain import ABSENT, Domain
 from tupelo.model.errors import UnsupportedError
@@ -21,6 +26,13 @@ MOST_STEPS = 5_000_000
 _FEW_STATES = 64
 """So many fit one word of the core, and so are not worth merging."""
 
+_GROWTH = 3
+"""A chain becomes one table of its words if that has at most so many times the cells."""
+
+_VALUES_PER_CLASS = 2
+_LEAST_CLASSED = 5
+"""Classes are used if they have so many values on average, in a domain of at least this size."""
+
 
 class Unroller:
     """Adds automata to a network. Layers that are alike share their rows."""
@@ -29,24 +41,80 @@ class Unroller:
         self._network = network
         self._poll = poll
         self._tables: dict[Hashable, Tables] = {}
+        self._class_variables: dict[tuple[int, bytes], int] = {}
 
     def add(self, automaton: Automaton, family: Family) -> None:
         """Add a chain for each scope. A word has one path, so the states change no count."""
         network = self._network
-        domains = [family.domains[place] for place in family.places]
-        layers = _layers(automaton, domains, self._poll)
+        alphabet = _Alphabet(automaton)
+        read = [
+            self._classed(alphabet, domain, variables)
+            for domain, variables in zip(family.domains, zip(*family.scopes, strict=True), strict=True)
+        ]
+        layers = _layers(automaton, [read[place][0] for place in family.places], self._poll)
         if not layers[0][0].size:
             network.refuted = True
+            return
+        if len(family.places) == len(read) and (words := _words(layers)) is not None:
+            self._add_rows(words, list(zip(*(variables for _, variables in read), strict=True)))
             return
         states = [network.add_variable(1, Role.DECISION) for _ in family.scopes]
         for place, (rows, width) in zip(family.places, layers, strict=True):
             following = [network.add_variable(width, Role.DECISION) for _ in states]
-            values = [scope[place] for scope in family.scopes]
-            key = rows.tobytes(), len(family.domains[place])
-            if key not in self._tables:
-                network.add_tables(self._tables.setdefault(key, Tables(rows, [])))
-            self._tables[key].scopes.extend(zip(states, values, following, strict=True))
+            self._add_rows(rows, list(zip(states, read[place][1], following, strict=True)))
             states = following
+
+    def _classed(
+        self, alphabet: "_Alphabet", domain: Domain, variables: Scope
+    ) -> tuple[Domain, Scope]:
+        """Return what the chains read in place of these variables, which may be themselves."""
+        network = self._network
+        if len(domain) < _LEAST_CLASSED:
+            return domain, variables
+        masks = [network.masks[x] for x in variables if x in network.masks]
+        left = functools.reduce(np.logical_or, masks) if len(masks) == len(variables) else None
+        examples, rows = alphabet.classes(domain, left)
+        if not rows.size or _VALUES_PER_CLASS * len(examples) > len(domain):
+            return domain, variables
+        keys = [(x, rows.tobytes()) for x in variables]
+        for key in keys:
+            if key not in self._class_variables:
+                y = self._class_variables[key] = network.add_variable(len(examples), Role.DEPENDENT)
+                self._add_rows(rows, [(key[0], y)])
+        return examples, tuple(map(self._class_variables.__getitem__, keys))
+
+    def _add_rows(self, rows: Codes, scopes: list[Scope]) -> None:
+        key = rows.tobytes(), *self._network.shape(scopes[0])
+        if key in self._tables:
+            self._tables[key].scopes.extend(scopes)
+        elif self._network.add_tables(tables := Tables(rows, scopes)):
+            self._tables[key] = tables
+
+
+class _Alphabet:
+    """The values that an automaton reads."""
+
+    def __init__(self, automaton: Automaton) -> None:
+        self._steps: dict[Hashable, list[Hashable]] = defaultdict(list)
+        for source, value, target in automaton.transitions:
+            self._steps[value].append((source, target))
+        self._known: dict[Hashable, tuple[Domain, Codes]] = {}
+
+    def classes(self, domain: Domain, left: NDArray[np.bool_] | None) -> tuple[Domain, Codes]:
+        """Return one value of each class, and rows (code, class) for the codes that are `left`."""
+        key = domain, None if left is None else left.tobytes()
+        if key not in self._known:
+            steps: dict[int, list[Hashable]] = defaultdict(list)
+            for value, own in self._steps.items():
+                steps[domain.code(value)] += own
+            members: dict[Hashable, list[int]] = defaultdict(list)
+            for code in sorted(steps.keys() - {ABSENT}):
+                if left is None or left[code]:
+                    members[frozenset(steps[code])].append(code)
+            examples = Domain(tuple(domain.values[codes[0]] for codes in members.values()))
+            pairs = sorted((a, n) for n, codes in enumerate(members.values()) for a in codes)
+            self._known[key] = examples, np.array(pairs, np.int32).T.copy()
+        return self._known[key]
 
 
 class _Subsets:
@@ -115,6 +183,28 @@ def _layers(automaton: Automaton, domains: list[Domain], poll: Poll) -> list[tup
         layers.append((rows, width))
         width = int(rows[0, -1]) + 1 if rows.size else 0
     return layers[::-1]
+
+
+def _words(layers: list[tuple[Codes, int]]) -> Codes | None:
+    """Return a row for each path through the layers, if there are few."""
+    most = _GROWTH * sum(rows.size for rows, _ in layers) / len(layers)
+    paths = np.ones(1)
+    for rows, width in layers:
+        paths = np.bincount(rows[2], paths[rows[0]], width)
+        if paths.sum() > most:
+            return None
+    steps, states = [], np.zeros(1, np.int32)
+    for rows, _ in layers:
+        # The rows are in order of state, so each path goes on by a run of them.
+        first, end = rows[0].searchsorted(states), rows[0].searchsorted(states, "right")
+        parents = np.repeat(np.arange(len(states)), end - first)
+        taken = np.arange(len(parents)) + (end - (end - first).cumsum())[parents]
+        steps.append((parents, rows[1, taken]))
+        states = rows[2, taken]
+    words, kept = np.empty((len(layers), len(states)), np.int32), np.arange(len(states))
+    for column, (parents, values) in zip(words[::-1], reversed(steps), strict=True):
+        column[:], kept = values[kept], parents[kept]
+    return words
 
 
 def _merged(rows: Codes) -> tuple[Codes, NDArray[np.intp]]:

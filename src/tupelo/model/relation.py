@@ -18,6 +18,12 @@ STAR = -1
 _FEW_CELLS = 200
 """So few are quicker in plain Python than in NumPy."""
 
+_FEW_BYTES = 1 << 14
+"""So few are searched as one string, which takes less than a single call of NumPy."""
+
+_END = b"\xff"
+"""Ends each row in that string. It is no code."""
+
 _SCAN_OVERHEAD = 10_000
 _INDEXING_PER_ROW = 600
 """Costs, in rows scanned. The rows are indexed once scanning them has cost as much as that."""
@@ -80,8 +86,13 @@ class Relation:
         codes = tuple(map(Domain.code, self.labels, values))
         if not codes or not self._length:
             return self._length > 0
-        if len(self._cells) <= _FEW_CELLS and not self.has_wildcards:
-            return codes in self._few_rows
+        if len(self._cells) <= _FEW_BYTES and self._type is np.int8 and not self.has_wildcards:
+            return ABSENT not in codes and bytes(codes) + _END in self._lines
+        if len(self._cells) <= _FEW_CELLS:
+            rows = (1 << self._length) - 1
+            for code, holders in zip(codes, self._holders, strict=True):
+                rows &= holders.get(code, 0) | holders.get(STAR, 0)
+            return rows != 0
         if self._scanned > _INDEXING_PER_ROW * self._length and not self.has_wildcards:
             return ABSENT not in codes and np.array(codes, self._type).tobytes() in self._index
         self._scanned += _SCAN_OVERHEAD + self._length
@@ -92,8 +103,19 @@ class Relation:
         return bool(hits.all(axis=0).any())
 
     @cached_property
-    def _few_rows(self) -> frozenset[tuple[int, ...]]:
-        return frozenset(zip(*self.columns.tolist(), strict=True))
+    def _holders(self) -> list[dict[int, int]]:
+        """For each code of each column, a bit for each row that has it."""
+        holders: list[dict[int, int]] = [{} for _ in range(self.arity)]
+        for own, column in zip(holders, self.columns.tolist(), strict=True):
+            for row, code in enumerate(column):
+                own[code] = own.get(code, 0) | 1 << row
+        return holders
+
+    @cached_property
+    def _lines(self) -> bytes:
+        lines = np.full((self._length, self.arity + 1), _END[0], np.uint8)
+        lines[:, :-1] = self.columns.T
+        return lines.tobytes()
 
     @cached_property
     def _index(self) -> frozenset[bytes]:

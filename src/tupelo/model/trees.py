@@ -3,6 +3,7 @@
 A string is a variable and an int is a constant. Any other constant is ("symbol", value).
 """
 
+import functools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
@@ -63,7 +64,10 @@ def substitute(tree: Tree, replace: Callable[[str], Tree]) -> Tree:
         return replace(tree)
     if isinstance(tree, int) or tree[0] == "symbol":
         return tree
-    return (tree[0], *[a if type(a) is int else substitute(a, replace) for a in tree[1:]])
+    parts = [tree[0]]
+    for a in tree[1:]:  # leaves are the most, and are not worth a call
+        parts.append(a if type(a) is int else replace(a) if type(a) is str else substitute(a, replace))
+    return tuple(parts)
 
 
 def parameter(position: int) -> str:
@@ -71,6 +75,7 @@ def parameter(position: int) -> str:
     return f"%{position}"
 
 
+@functools.lru_cache(1 << 12)
 def position(parameter: str) -> int:
     """Return the position that a parameter stands for."""
     return int(parameter[1:])

@@ -8,6 +8,7 @@ one table can be projected away if one solution is all that is wanted (Dechter a
 import heapq
 import math
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,9 @@ _LARGEST_JOIN = 1 << 18
 
 _PARTNERS = 8
 """A table considers so many of its neighbours, those that share the most variables."""
+
+_SLICE = 100
+"""So many rewritten tables take some 30 ms. Joins that decide a problem are seldom more."""
 
 _BUDGET = 30_000_000
 _NEIGHBOUR_COST = 10
@@ -69,13 +73,21 @@ class Joiner:
             for scope in tables.scopes:
                 self._add(_Table(tables.columns, scope))
 
-    def run(self) -> None:
-        """Take the tables smallest first, and follow each for as long as it finds a partner."""
+    def run(self) -> Iterator[None]:
+        """Take the tables smallest first, and follow each for as long as it finds a partner.
+
+        It pauses after each slice of the work, and is done when the iterator is.
+        """
+        rewrites = 0
         while self._waiting and self._budget > 0 and not self._network.refuted:
             number: int | None = heapq.heappop(self._waiting)[1]
             while number in self._tables and self._budget > 0:
                 self._poll()
                 number = self._improve(number)
+                rewrites += number is not None
+                if rewrites == _SLICE:
+                    rewrites = 0
+                    yield
         shared: dict[int, Tables] = {}
         for columns, scope in self._tables.values():
             shared.setdefault(id(columns), Tables(columns, [])).scopes.append(scope)

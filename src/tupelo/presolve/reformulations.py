@@ -37,8 +37,8 @@ class Reformulation(NamedTuple):
 
 def reformulations(
     network: Network, one_solution: bool, without: Collection[str], poll: Poll
-) -> Iterator[Reformulation]:
-    """Yield those worth a try besides the network as it is. Each takes some work to find."""
+) -> Iterator[Reformulation | None]:
+    """Yield those worth a try besides the network as it is, and None after a slice of seeking."""
     if network.objective and "costs" not in without:
         from tupelo.presolve.costs import cost_bound
 
@@ -52,7 +52,7 @@ def reformulations(
     if "joins" in without:
         joined = network
     else:
-        joiner.run()
+        yield from joiner.run()
     if joiner.merged or joiner.eliminated:
         reason = f"{joiner.merged:,} small joins merge tables"
         reason += f", and {joiner.eliminated:,} variables are eliminated" * bool(joiner.eliminated)

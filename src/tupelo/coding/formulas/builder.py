@@ -11,7 +11,7 @@ from tupelo.coding.formulas import intervals
 from tupelo.coding.formulas.intervals import MOST_SUM, check_magnitude
 from tupelo.coding.formulas.numbering import Numbering
 from tupelo.coding.formulas.primitives import Linear, Literal
-from tupelo.coding.network import Network, Role, Scope, Tables
+from tupelo.coding.network import LARGEST_BITSET, Network, Role, Scope, Tables
 from tupelo.model.domain import ABSENT, Domain
 from tupelo.model.relation import Codes
 from tupelo.model.trees import Tree, position
@@ -43,6 +43,10 @@ class Builder:
         """Return the least and the greatest integer of a variable."""
         values = self.domains[x].values
         return values[0], values[-1]  # type: ignore[return-value]
+
+    def is_bitset(self, x: int) -> bool:
+        """Return whether a variable has few enough values to be given a bit for each."""
+        return self.network.sizes[x] <= LARGEST_BITSET
 
     def span(self, tree: Tree) -> tuple[int, int]:
         """Return bounds of a normal tree over variables' numbers."""

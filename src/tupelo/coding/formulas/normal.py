@@ -45,15 +45,15 @@ class Normalizer:
             holds = _relate(op, [self.term(each, guards) for each in tree[1:]])
         else:
             holds = node("not", node("eq", self.term(tree, guards), 0))
-        return node("and", *guards, holds)
+        return node("and", *guards, holds) if guards else holds
 
     def term(self, tree: Tree, guards: list[Tree]) -> Tree:
         """Return a tree that equals `tree` where that is defined, and add to `guards` where."""
-        self._poll()
         if isinstance(tree, int):
             check_magnitude(abs(tree), LARGEST)
         if not isinstance(tree, tuple):
             return tree
+        self._poll()
         op = tree[0]
         if op == "symbol":
             return self._numbering.number(tree[1])

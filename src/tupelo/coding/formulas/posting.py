@@ -61,7 +61,8 @@ class Poster:
         """Require a tree over parameters to hold on each scope. The scopes have equal domains."""
         trees = (instantiate(template, list(map(parameter, scope))) for scope in scopes)
         op = operator_of(template)
-        if not self._chains and (found := _precedence(template)) and self._all_bitsets(scopes[0]):
+        found = None if self._chains else _precedence(template)
+        if found and all(map(self._build.is_bitset, scopes[0])):
             places, earlier, later = found
             self._network.primitives += (
                 Precedence([scope[i] for i in places], earlier, later) for scope in scopes
@@ -94,9 +95,6 @@ class Poster:
         self._network.objective = CodedObjective(
             x, maximize, better_high, terms, total.constant, self._originals, []
         )
-
-    def _all_bitsets(self, scope: Scope) -> bool:
-        return all(self._network.sizes[x] <= LARGEST_BITSET for x in scope)
 
     def _require(self, truth: Tree) -> None:
         for each in _conjuncts(truth):

@@ -56,11 +56,14 @@ class Terms:
 
     def literal(self, truth: Tree) -> Literal:
         """Return a literal that holds when a tree of 0 and 1 is 1."""
-        if isinstance(truth, tuple) and truth[0] == "not":
-            return ~self.literal(truth[1])
+        match truth:
+            case ("not", opposite):
+                return ~self.literal(opposite)
+            case ("eq", str(name), int(n)) if self._build.is_bitset(position(name)):
+                return self._build.equals(position(name), n)
         scope, template = abstract(truth)
         (x, *others), (domain, *_) = self._build.numbers(scope or [parameter(self.variable(truth))])
-        if scope and not others and len(domain) <= LARGEST_BITSET:
+        if scope and not others and self._build.is_bitset(x):
             if (template, domain) not in self._true_codes:
                 holds = rows.cube(template, [domain]) != 0
                 codes = np.flatnonzero(holds).tolist(), np.flatnonzero(~holds).tolist()

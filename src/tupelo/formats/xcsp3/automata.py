@@ -1,5 +1,6 @@
 """<regular> and <mdd>: the values of a list are a path along transitions."""
 
+import functools
 import re
 from collections.abc import Hashable, Iterator
 from typing import TypeAlias
@@ -41,11 +42,11 @@ def read_automata(calls: Calls, context: Context) -> Iterator[Regular]:
 
 def _transitions(element: Element, text: str, symbolic: bool) -> _Transitions:
     transitions: _Transitions = []
-    place = 0
+    place, value = 0, functools.cache(symbol if symbolic else integer)
     try:
         while match := _TRANSITION.match(text, place):
             source, word, target = match.groups()
-            transitions.append((source, symbol(word) if symbolic else integer(word), target))
+            transitions.append((source, value(word), target))
             place = match.end()
         if rest := text[place:].strip():
             raise InputError(f"expected a transition such as (a,0,b), not {quoted(rest)}")

@@ -37,7 +37,7 @@ class OptimizingPortfolio(Portfolio):
         self,
         network: Network,
         first: Member,
-        others: Iterator["Reformulation"],
+        others: Iterator["Reformulation | None"],
         recruiter: Recruiter,
     ) -> None:
         super().__init__(network, first, others, recruiter)

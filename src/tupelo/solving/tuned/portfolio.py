@@ -26,8 +26,8 @@ TURN = 2_000_000
 _CHECKS_PER_CELL = 10
 """What building and loading a table's cell costs."""
 
-_CELLS_PER_JOIN = 200
-"""Seeking the joins of one table costs as much as so many cells."""
+_SLICE_OF_SEEKING = 3 * TURN
+"""After each slice of the search for joins, the members do at least this much work."""
 
 _PAYBACK = 8
 """A reformulation is built only if the leader seems to need this many times its cost still."""
@@ -109,7 +109,7 @@ class Portfolio:
         self,
         network: Network,
         first: Member,
-        others: Iterator["Reformulation"],
+        others: Iterator["Reformulation | None"],
         recruiter: Recruiter,
     ) -> None:
         self._network = network
@@ -122,8 +122,7 @@ class Portfolio:
         # It is the table kernels that make a search without learning so much faster for each node.
         tables = sum(len(each.scopes) for each in network.tables if len(each.columns) > 2)
         self._mostly_tables = len(network.primitives) <= 2 + tables // 4
-        scopes = sum(len(each.scopes) for each in network.tables)
-        self._finding_cost = max(_CHECKS_PER_CELL * _CELLS_PER_JOIN * scopes, TURN)
+        self._finding_cost = TURN
         self._guests = [Guest(recruiter.learner, self._cost, self._learners_odds)]
 
     def run(self) -> Member:
@@ -188,6 +187,8 @@ class Portfolio:
         leader = self._leader
         if self._waiting is None and self._repays(self._finding_cost):
             self._waiting = next(self._others, None)
+            if self._waiting is None:
+                self._finding_cost = _SLICE_OF_SEEKING + sum(each.work for each in self._members)
         if (waiting := self._waiting) and self._repays(_CHECKS_PER_CELL * waiting.cells + TURN):
             member, self._waiting = self._recruiter.member(waiting.build()), None
             member.extend = waiting.extend

@@ -69,7 +69,7 @@ class TunedSolver:
 
             forced_encoding.apply(network, encoding, poll)
 
-    def reformulations(self, network: Network) -> Iterator["Reformulation"]:
+    def reformulations(self, network: Network) -> Iterator["Reformulation | None"]:
         """Yield what the portfolio may try besides the network itself."""
         if self._options.encoding != "auto":
             return
@@ -146,7 +146,7 @@ class TunedSolver:
     def _seek_to_enumerate(self, network: Network) -> Member:
         """The member that finds the first solution must find all the others, so joins go first."""
         others = self.reformulations(network)
-        cheapest = next(others, None)
+        cheapest = next(filter(None, others), None)
         if cheapest is not None and cheapest.name == "joined":
             network = cheapest.build()
         elif cheapest is not None:  # factor variables have to earn their place

@@ -42,7 +42,7 @@ def _plan(network: Network, one_solution: bool, preferences: bool) -> list[dict[
         return [{"form": "none", "reason": "a constraint or a domain is empty: no solution"}]
     without = techniques.switched_off()
     others = reformulations(network, one_solution, without, _never_stop)
-    plan = [{"form": each.name, "reason": each.reason} for each in others]
+    plan = [{"form": each.name, "reason": each.reason} for each in others if each]
     reason = "it needs no preparation" if plan else "no join is small, and no tie is in reach"
     if "learning" not in without and not preferences:
         plan.append({"form": "learning", "reason": "clauses learnt from failures may prune"})

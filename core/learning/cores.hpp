@@ -10,6 +10,7 @@
 
 #include "arithmetic/arithmetic.hpp"
 #include "learning/learner.hpp"
+#include "learning/rivals.hpp"
 #include "search/goal.hpp"
 
 namespace tupelo {
@@ -18,6 +19,7 @@ class Cores {
  public:
   Cores(Learner& learner, Network& network, const Goal& goal)
       : learner_(learner),
+        domains_(network.store.domains),
         integers_(network.store.integers),
         cost_{goal.variable, goal.maximize ? -1 : 1},
         spares_(goal.spares),
@@ -34,6 +36,10 @@ class Cores {
       if (!std::exchange(paused_, false)) {
         if (!learner_.return_to_root()) return Learner::Answer::kRefuted;
         if (tighten()) continue;
+        if (!std::exchange(probed_, true)) {
+          relax_rivals();
+          continue;
+        }
         least_ = assumptions();
         // Only a better solution counts as one, so a stratum may be as hard as the whole problem.
         last_conflict_ = learner_.conflicts() + kPatience;
@@ -45,7 +51,7 @@ class Cores {
       if (answer == Learner::Answer::kPaused && weary) continue;
       paused_ = answer == Learner::Answer::kPaused;
       if (answer != Learner::Answer::kContradicted) return answer;
-      relax(smallest_core());
+      relax(smallest_core(), 1);
       if (exhausted()) return Learner::Answer::kPaused;
     }
   }
@@ -80,10 +86,12 @@ class Cores {
     bool waiting = false;
   };
 
-  static constexpr std::uint64_t kPatience = 50;  // in conflicts, for one core
+  static constexpr std::uint64_t kPatience = 100;  // in conflicts, for one core
   // The checks that may go into making a core smaller, and into one attempt at that.
   static constexpr std::uint64_t kTrimming = 1'000'000;
   static constexpr std::uint64_t kAttempt = 30'000;
+
+  static constexpr Integer kPeerage = 2;  // a clique takes no term that is more times lighter
 
   Integer low(View v) const { return v.sign > 0 ? integers_.min(v.var) : -integers_.max(v.var); }
   Integer high(View v) const { return v.sign > 0 ? integers_.max(v.var) : -integers_.min(v.var); }
@@ -159,7 +167,28 @@ class Cores {
     return core;
   }
 
-  void relax(const std::vector<Term*>& core) {
+  void relax_rivals() {
+    std::ranges::stable_sort(terms_, std::greater{}, &Term::weight);
+    std::vector<Decision> least;
+    for (const Term& term : terms_) least.push_back(at_most(term.view, term.base));
+    const Rivals rivals(learner_, domains_, least);
+    for (std::size_t i = 0; i < rivals.count() && !exhausted() && learner_.return_to_root();) {
+      std::vector<std::size_t> peers;
+      for (std::size_t j = 0; j < rivals.count() && terms_[i].weight > 0; ++j) {
+        if (kPeerage * terms_[j].weight >= terms_[i].weight) peers.push_back(j);
+      }
+      std::vector<Term*> core;
+      for (const std::size_t j : rivals.clique(i, std::move(peers))) core.push_back(&terms_[j]);
+      if (core.size() > 1) {
+        relax(core, core.size() - 1);
+      } else {
+        ++i;
+      }
+    }
+  }
+
+  // At least so many of the terms are above their bases.
+  void relax(const std::vector<Term*>& core, Integer least) {
     if (!learner_.return_to_root()) return;
     if (core.size() == 1) return learner_.impose(at_most(core[0]->view, core[0]->base).opposite());
     if (spares_.empty()) return;
@@ -175,9 +204,9 @@ class Cores {
       most += high(term->view) - term->base;
       term->weight -= weight;
     }
-    learner_.open_interval(excess, std::max<Integer>(most, 1));
+    learner_.open_interval(excess, std::max(most, least));
     post(sum, bases);
-    learner_.impose({excess, Decision::Kind::kAtLeast, 1});
+    learner_.impose({excess, Decision::Kind::kAtLeast, least});
     terms_.push_back({{excess, 1}, weight, 0, true});
     changed_ = true;
   }
@@ -187,6 +216,7 @@ class Cores {
   }
 
   Learner& learner_;
+  const Domains& domains_;
   const Integers& integers_;
   View cost_;
   std::vector<Var> spares_;
@@ -199,6 +229,7 @@ class Cores {
   std::uint64_t last_conflict_ = 0;
   bool changed_ = false;
   bool paused_ = false;
+  bool probed_ = false;
 };
 
 }  // namespace tupelo

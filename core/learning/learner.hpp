@@ -74,6 +74,13 @@ class Learner {
     return !refuted_;
   }
 
+  // Shows in the domains what one decision implies. Returns false if it fails.
+  bool probe(Decision decision) {
+    if (return_to_root() && decide(decision) && propagate()) return true;
+    backjump(0);
+    return false;
+  }
+
   Code root_low(Var x) const { return reasons_.why.root_low(x); }
   Code root_high(Var x) const { return reasons_.why.root_high(x); }
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "propagation/arcs.hpp"
+#include "propagation/differences.hpp"
 #include "propagation/nogoods.hpp"
 
 namespace tupelo {
@@ -10,6 +11,7 @@ namespace tupelo {
 Network::Network(std::span<const std::uint32_t> sizes, std::function<void()> poll)
     : store(sizes, std::move(poll)),
       arcs_(std::make_unique<Arcs>(sizes.size())),
+      differences_(std::make_unique<Differences>(sizes.size())),
       nogoods_(std::make_unique<Nogoods>(sizes.size())),
       watchers_(sizes.size()),
       fixing_watchers_(sizes.size()) {}
@@ -29,6 +31,12 @@ void Network::add(std::unique_ptr<Propagator> propagator) {
   by_constraint_.back() = propagator.get();
   propagators_.push_back(std::move(propagator));
   due_.push_back(nullptr);
+}
+
+void Network::add(std::unique_ptr<Propagator> propagator, const Difference& difference) {
+  differences_->add(difference, *propagator, store.integers);
+  add(std::move(propagator));
+  for (const Var x : {difference.x, difference.y}) watchers_[x].pop_back();
 }
 
 void Network::add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair) {
@@ -140,7 +148,12 @@ inline bool Network::notify(Var x) {
   if (store.domains.fixed(x)) {
     if (!nogoods_->propagate(store, x) || !wake(fixing_watchers_[x], x)) return false;
   }
-  return wake(watchers_[x], x);
+  return (!differences_->watches(x) || compare(x)) && wake(watchers_[x], x);
+}
+
+bool Network::compare(Var x) {
+  return std::all_of(due_.data(), differences_->due(store, x, due_.data()),
+                     [&](Propagator* propagator) { return run(*propagator); });
 }
 
 inline bool Network::wake(const std::vector<Propagator*>& watchers, Var x) {

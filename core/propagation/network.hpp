@@ -13,7 +13,17 @@ namespace tupelo {
 
 class Arcs;
 class BitMatrix;
+class Differences;
 class Nogoods;
+
+// A variable of two values has the second just when x - y is from `least` to `most`.
+struct Difference {
+  Var x;
+  Var y;
+  Var truth;
+  Integer least;
+  Integer most;
+};
 
 class Network {
  public:
@@ -37,6 +47,8 @@ class Network {
   ConstraintId constraint(Cause cause) const;
 
   void add(std::unique_ptr<Propagator> propagator);
+  // The same for one that keeps a difference so, by bounds.
+  void add(std::unique_ptr<Propagator> propagator, const Difference& difference);
   // A binary table, as seen from each of its two variables. The matrices must outlive the network.
   void add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair);
   // A wildcard is simply left out of its row's nogood, so nothing is ever expanded.
@@ -65,12 +77,14 @@ class Network {
   bool reach_fixpoint(Propagator& clauses);
   bool notify(Var x);
   bool wake(const std::vector<Propagator*>& watchers, Var x);
+  bool compare(Var x);
   bool run(Propagator& propagator);
   Propagator& take_waiting();
   ConstraintId register_scope(std::span<const Var> variables);
 
   // By pointer, so that a change to either is compiled only into the loop.
   std::unique_ptr<Arcs> arcs_;
+  std::unique_ptr<Differences> differences_;
   std::unique_ptr<Nogoods> nogoods_;
   std::vector<std::unique_ptr<Propagator>> propagators_;
   std::vector<Propagator*> by_constraint_;

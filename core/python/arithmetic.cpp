@@ -64,11 +64,15 @@ void add_linear(Engine& engine, std::vector<std::pair<Integer, Var>> variables,
   network.add(make_linear(std::move(sum), lower, upper, differs, when));
 }
 
-void add_comparison(Engine& engine, Var x, Var y, Integer gap, bool equal,
-                    const LiteralFields& truth) {
-  const Domains& domains = engine.building().store.domains;
-  check_variables(domains, std::array{x, y});
-  engine.building().add(make_comparison(x, y, gap, equal, checked_literal(domains, truth)));
+void add_comparison(Engine& engine, Var x, Var y, Integer gap, bool equal, Var truth) {
+  constexpr Integer kFarBelow = -(Integer{1} << 62);
+  Network& network = engine.building();
+  const Domains& domains = network.store.domains;
+  check_variables(domains, std::array{x, y, truth});
+  require(x != y && truth != x && truth != y && domains.capacity(truth) == 2,
+          "a comparison needs two variables, and a third with two values");
+  network.add(make_comparison(x, y, gap, equal, {truth, 0, 0b10, false}),
+              {x, y, truth, equal ? gap : kFarBelow, gap});
 }
 
 void add_product(Engine& engine, Var x, Var y, Var z) {

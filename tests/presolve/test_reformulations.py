@@ -31,7 +31,9 @@ def test_every_reformulation(one_solution, growth, monkeypatch):
             tuple(v for n, v in zip(twin.domains, row, strict=True) if n in variables.number)
             for row in expected
         }
-        for reformulation in filter(None, reformulations.reformulations(network, one_solution, (), poll)):
+        for reformulation in filter(
+            None, reformulations.reformulations(network, one_solution, (), poll)
+        ):
             seen.add(reformulation.name)
             built, found = reformulation.build(), []
             if not built.refuted:

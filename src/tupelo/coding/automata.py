@@ -49,7 +49,9 @@ class Unroller:
         alphabet = _Alphabet(automaton)
         read = [
             self._classed(alphabet, domain, variables)
-            for domain, variables in zip(family.domains, zip(*family.scopes, strict=True), strict=True)
+            for domain, variables in zip(
+                family.domains, zip(*family.scopes, strict=True), strict=True
+            )
         ]
         layers = _layers(automaton, [read[place][0] for place in family.places], self._poll)
         if not layers[0][0].size:

@@ -66,7 +66,9 @@ def substitute(tree: Tree, replace: Callable[[str], Tree]) -> Tree:
         return tree
     parts = [tree[0]]
     for a in tree[1:]:  # leaves are the most, and are not worth a call
-        parts.append(a if type(a) is int else replace(a) if type(a) is str else substitute(a, replace))
+        parts.append(
+            a if type(a) is int else replace(a) if type(a) is str else substitute(a, replace)
+        )
     return tuple(parts)
 
 

@@ -31,13 +31,13 @@ class Linear(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """The literal holds just when x <= y + gap or, if `equal`, just when x = y + gap."""
+    """`truth` has the second of its two codes just when x <= y + gap or, if `equal`, x = y + gap."""
 
     x: int
     y: int
     gap: int
     equal: bool
-    truth: Literal
+    truth: int
 
 
 class Product(NamedTuple):

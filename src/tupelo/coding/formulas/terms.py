@@ -146,10 +146,10 @@ class Terms:
         total, lower, upper = self.comparison(truth)
         by_weight = {weight: x for x, weight in total.variables.items()}
         pair = len(total.variables) == 2 and by_weight.keys() == {1, -1} and not total.literals
-        if pair and upper == 0 and literal.variable not in total.variables:
-            comparison = Comparison(
-                by_weight[1], by_weight[-1], -total.constant, lower == 0, literal
-            )
+        flag = literal.variable
+        plain = literal == Literal(flag, 0, 0b10) and len(self._build.domains[flag]) == 2
+        if pair and upper == 0 and plain and flag not in total.variables:
+            comparison = Comparison(by_weight[1], by_weight[-1], -total.constant, lower == 0, flag)
             self._build.network.primitives.append(comparison)
         else:
             self.enforce(truth, True, literal)

@@ -40,8 +40,6 @@ def _read_as_bits(primitive: primitives.Primitive) -> list[int]:
     match primitive:
         case primitives.Linear(literals=literals, condition=condition):
             return [each.variable for each in [*(pair[1] for pair in literals), condition] if each]
-        case primitives.Comparison(truth=truth):
-            return [truth.variable]
         case primitives.Element(selector):
             return [selector]
         case primitives.CostBound(variables=variables):

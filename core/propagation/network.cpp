@@ -19,9 +19,13 @@ Network::Network(std::span<const std::uint32_t> sizes, std::function<void()> pol
 Network::~Network() = default;
 
 bool Network::mostly_tables() const {
-  const auto is_table = [&](const auto& each) { return each->live_rows(store.domains) > 0; };
-  const std::size_t tables = std::ranges::count_if(propagators_, is_table);
-  return propagators_.size() - tables <= tables / 4;
+  std::size_t tables = 0;
+  std::size_t others = 0;
+  for (const auto& each : propagators_) {
+    if (each->wakes == Propagator::Wakes::kOnFixing) continue;
+    (each->live_rows(store.domains) > 0 ? tables : others) += each->scope.size();
+  }
+  return others <= tables / 4;
 }
 
 void Network::add(std::unique_ptr<Propagator> propagator) {

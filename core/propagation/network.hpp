@@ -38,7 +38,7 @@ class Network {
   }
   const std::vector<std::unique_ptr<Propagator>>& propagators() const { return propagators_; }
   const std::vector<Propagator*>& watchers(Var x) const { return watchers_[x]; }
-  // Whether there is at most one other propagator for every four tables.
+  // Whether the tables have four times the variables of the other propagators that a change wakes.
   bool mostly_tables() const;
   // The constraint that failed last, or kNone if that was a learnt nogood.
   ConstraintId failed() const { return constraint(store.domains.cause); }

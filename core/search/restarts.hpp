@@ -11,15 +11,19 @@ namespace tupelo {
 
 class Restarts {
  public:
-  explicit Restarts(bool mostly_tables) : mostly_tables_(mostly_tables) { begin_run(); }
+  explicit Restarts(bool mostly_tables)
+      : mostly_tables_(mostly_tables), run_failures_(mostly_tables ? kFirstRun : kFirstShortRun) {
+    begin_run();
+  }
 
   bool last_conflict() const { return probe_ || !mostly_tables_; }
   // Whether the search looks able to cover the whole space, and so should aim at a short proof.
-  bool refuting() const { return refuting_ && !probe_; }
+  bool refuting() const { return explored_ > kNoticeable && !probe_; }
 
   // Whether this run is one in which to try other heuristics. Tables seldom need them.
   bool exploring() const {
-    return !refuting_ && (!mostly_tables_ || (probe_ && run_failures_ > kFailuresBeforeExploring));
+    if (!mostly_tables_) return !closing_;
+    return explored_ <= kNoticeable && probe_ && run_failures_ > kFailuresBeforeExploring;
   }
 
   void count_failure() { --failures_left_; }
@@ -27,8 +31,10 @@ class Restarts {
 
   void next_run(double explored) {
     probe_ = mostly_tables_ && !probe_;
-    refuting_ = explored > kNoticeable;
-    if (!probe_) run_failures_ *= kGrowth;
+    // Arithmetic refutes extreme values at once, which says little of the rest.
+    closing_ = explored - explored_ > kBrisk * (1 - explored_);
+    explored_ = explored;
+    if (!probe_) run_failures_ *= mostly_tables_ || closing_ ? kGrowth : kSlowGrowth;
   }
 
   void begin_run() {
@@ -36,16 +42,20 @@ class Restarts {
   }
 
  private:
-  static constexpr double kFirstRunFailures = 50;
+  static constexpr double kFirstRun = 50;  // in failures
+  static constexpr double kFirstShortRun = 10;
   static constexpr double kGrowth = 1.2;
+  static constexpr double kSlowGrowth = 1.05;
   static constexpr double kProbeShare = 0.15;
   static constexpr double kFailuresBeforeExploring = 1000;
-  static constexpr double kNoticeable = 1e-3;
+  static constexpr double kNoticeable = 1e-3;  // a share of the whole space
+  static constexpr double kBrisk = 0.02;       // a share of what was left, in one run
 
   bool mostly_tables_;
   bool probe_ = false;
-  bool refuting_ = false;
-  double run_failures_ = kFirstRunFailures;
+  bool closing_ = false;
+  double explored_ = 0;
+  double run_failures_;
   std::int64_t failures_left_ = 0;
 };
 

@@ -55,6 +55,10 @@ _PACES = 2.75, 4, 7
 _BONUSES = 0.3, 0, -0.2
 """Its merit also depends on how many times the leader's its nodes cost."""
 
+_TRIAL = 10 * TURN
+_LEAST_ON_ARITHMETIC = 1 / 5
+"""Where arithmetic outweighs tables it gets even odds for a trial, and never less than this."""
+
 _PATIENCE = 4
 """Estimates can stall, so the learner joins anyway once this many times its cost has been spent."""
 
@@ -162,7 +166,9 @@ class Portfolio:
         pace = _checks_per_node(learner) / _checks_per_node(self._leader.search or learner)
         merit = learner.generality + np.interp(pace, _PACES, _BONUSES)
         odds = math.exp(np.interp(merit, _MERITS, np.log(_ODDS)))
-        return odds if self._mostly_tables else max(odds, 1)
+        if self._mostly_tables:
+            return odds
+        return max(odds, _LEAST_ON_ARITHMETIC, min(_TRIAL / (learner.checks + 1), 1))
 
     def _guest_if_due(self) -> Member | None:
         for guest in self._guests:

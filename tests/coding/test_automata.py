@@ -1,0 +1,75 @@
+"""Classes of interchangeable values and tables of words, against brute force."""
+
+import random
+
+import pytest
+
+import tupelo
+from tupelo.coding import automata
+from tupelo.coding.coder import code
+from tupelo.coding.network import Role
+from tupelo.model.automaton import Automaton, Regular
+
+from oracle import Twin, assert_agrees, assert_optimizes
+
+POOLS = [range(6), [5, 3, 0, 7, 1, 4], range(1, 8), [2, 0]]
+
+
+def _moves(rng):
+    """Values of one kind lead the same ways, which may be several or none."""
+    kinds = {value: rng.randrange(3) for value in rng.sample(range(9), 8)}
+    steps = [[rng.randrange(3) for _ in range(3)] for _ in range(rng.randint(8, 16))]
+    return [(a, value, b) for a, kind, b in steps for value in kinds if kinds[value] == kind]
+
+
+def _has_path(moves, state, word):
+    if not word:
+        return state > 0
+    return any(_has_path(moves, b, word[1:]) for a, v, b in moves if (a, v) == (state, word[0]))
+
+
+def words(seed):
+    """Scopes share automata and repeat variables, some of which are narrowed before or after."""
+    rng, twin = random.Random(seed), Twin()
+    pools = rng.sample(POOLS, rng.randint(1, 2))
+    names = [twin.variable(f"x{i}", rng.choice(pools)) for i in range(4)]
+    for _ in range(2):
+        for x in rng.sample(names, rng.randint(0, 4)):
+            twin.forbid([x], [(rng.choice(twin.domains[x]),)])
+        moves, length = _moves(rng), rng.randint(1, 4)
+        automaton = Automaton(moves, 0, [1, 2])
+        for _ in range(rng.randint(1, 3)):
+            scope = rng.choice([rng.sample, rng.sample, rng.choices])(names, k=length)
+            twin.problem.add(Regular(tuple(scope), automaton))
+            twin.rules.append((scope, lambda *word, moves=moves: _has_path(moves, 0, word)))
+    return twin
+
+
+@pytest.mark.parametrize("growth", [0, 100], ids=["chains", "words"])
+def test_interchangeable_values(growth, monkeypatch):
+    monkeypatch.setattr(automata, "_GROWTH", growth)
+    classed = stateless = 0
+    for seed in range(40):
+        twin, weights = words(seed), [3, -2, 1, -5]
+        assert_agrees(twin)
+        if twin.solutions():
+            added = code(twin.problem, lambda: None)[1].roles[len(twin.domains) :]
+            classed += Role.DEPENDENT in added
+            stateless += Role.DEPENDENT in added and Role.DECISION not in added
+        twin.problem.minimize(dict(zip(twin.domains, weights, strict=True)))
+        costs = [sum(map(int.__mul__, row, weights)) for row in twin.solutions()]
+        assert_optimizes(twin.problem, costs)
+    assert classed > 15
+    assert stateless > 5 if growth else stateless == 0
+
+
+def test_a_long_automaton_with_few_words_is_one_table():
+    """One value is repeated, and then the word ends in another."""
+    problem = tupelo.Problem()
+    names = tuple(problem.variable(f"x{i}", range(3)) for i in range(12))
+    moves = [("start", a, a) for a in range(3)]
+    moves += [(a, b, a if a == b else "end") for a in range(3) for b in range(3)]
+    problem.add(Regular(names, Automaton(moves, "start", ["end"])))
+    (tables,) = code(problem, lambda: None)[1].tables
+    expected = [[a] * 11 + [b] for a in range(3) for b in range(3) if a != b]
+    assert sorted(tables.columns.T.tolist()) == expected

@@ -114,5 +114,5 @@ def lowering(request, monkeypatch):
     if request.param == "intervals":
         monkeypatch.setattr(builder, "_LONGEST_SUM", 2)
         monkeypatch.setattr(normal, "_MOST_PAIRED", 2)
-        for module in (arithmetic, posting, terms):
+        for module in (arithmetic, builder, posting, terms):
             monkeypatch.setattr(module, "LARGEST_BITSET", 2)

@@ -41,7 +41,9 @@ class Differences {
       const auto most = static_cast<Integer>(pair.least + pair.span);
       const int settled = (within(low - other.high) & within(high - other.low)) |
                           int{low - other.high > most} | int{high - other.low < pair.least};
+      // A true one holds at both ends of x, and a false one at neither, or else a bound moves.
       const int ends = within(low - other.low) + within(high - other.high);
+      // A false equation also takes the value of a fixed variable from the other.
       const int hole = int{pair.span == 0} & (int{low == high} | int{other.low == other.high});
       const Word truth = store.domains.word(pair.truth);
       const int pushes =

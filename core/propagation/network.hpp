@@ -47,7 +47,8 @@ class Network {
   ConstraintId constraint(Cause cause) const;
 
   void add(std::unique_ptr<Propagator> propagator);
-  // The same for one that keeps a difference so, by bounds.
+  // The same for the propagator of a `Difference`, which `Differences` wakes in place of x and y.
+  // It must be one that any change wakes.
   void add(std::unique_ptr<Propagator> propagator, const Difference& difference);
   // A binary table, as seen from each of its two variables. The matrices must outlive the network.
   void add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair);

@@ -91,6 +91,7 @@ class Relation:
         if len(self._cells) <= _FEW_CELLS:
             rows = (1 << self._length) - 1
             for code, holders in zip(codes, self._holders, strict=True):
+                # ABSENT is STAR's code, so an unknown value matches the wildcards alone.
                 rows &= holders.get(code, 0) | holders.get(STAR, 0)
             return rows != 0
         if self._scanned > _INDEXING_PER_ROW * self._length and not self.has_wildcards:

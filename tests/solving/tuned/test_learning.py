@@ -1,7 +1,7 @@
 """The learner, with all that it derives verified, against brute force."""
 
 import pytest
-from tangles import tangle, vertex_cover
+from tangles import tangle
 
 import tupelo
 from tupelo import Status
@@ -69,11 +69,6 @@ def test_long_searches_through_restarts_and_reductions(learner_alone, monkeypatc
     expected = as_rows(tupelo.solutions(problem, algorithm="MGAC-2001"))
     assert expected
     assert as_rows(tupelo.solutions(problem)) == expected
-
-
-def test_cores(learner_alone):
-    for seed in range(20):
-        assert_optimizes(*vertex_cover(seed))
 
 
 def test_a_learner_whose_history_grows_too_long_leaves_the_portfolio(short_turns):

@@ -27,7 +27,8 @@ _CHECKS_PER_CELL = 10
 """What building and loading a table's cell costs."""
 
 _SLICE_OF_SEEKING = 3 * TURN
-"""After each slice of the search for joins, the members do at least this much work."""
+"""After each slice of the search for joins, the members do at least this much work. The next
+slice must also repay all the work so far, so seeking stops once the end seems near."""
 
 _PAYBACK = 8
 """A reformulation is built only if the leader seems to need this many times its cost still."""

@@ -1,9 +1,10 @@
-"""Cliques of terms that cannot be at their best together, against brute force."""
+"""The bounds from cores, and from cliques of rival terms, against brute force."""
 
 import itertools
 import random
 
 import numpy as np
+from tangles import vertex_cover
 
 from tupelo.coding.coder import code
 from tupelo.coding.network import Role
@@ -77,3 +78,11 @@ def test_no_bound_passes_the_optimum(monkeypatch):
         assert min(sign * cost for cost in costs if cost is not None) == best
         leaps += bounds[0] != bounds[1]  # one check is too little for a search to find a core
     assert leaps > 15
+
+
+def test_cores_of_vertex_covers(monkeypatch):
+    monkeypatch.setenv("TUPELO_CHECK", "1")
+    for problem, values in map(vertex_cover, range(8)):
+        bounds, costs = zip(*bounds_and_costs(problem), strict=True)
+        assert bounds[0] < max(bounds) <= min(values)
+        assert min(cost for cost in costs if cost is not None) == min(values)

@@ -170,6 +170,7 @@ class Cores {
   void relax_rivals() {
     std::ranges::stable_sort(terms_, std::greater{}, &Term::weight);
     std::vector<Decision> least;
+    least.reserve(terms_.size());
     for (const Term& term : terms_) least.push_back(at_most(term.view, term.base));
     const Rivals rivals(learner_, domains_, least);
     for (std::size_t i = 0; i < rivals.count() && !exhausted() && learner_.return_to_root();) {

@@ -190,7 +190,7 @@ def _layers(automaton: Automaton, domains: list[Domain], poll: Poll) -> list[tup
 def _words(layers: list[tuple[Codes, int]]) -> Codes | None:
     """Return a row for each path through the layers, if there are few."""
     most = _GROWTH * sum(rows.size for rows, _ in layers) / len(layers)
-    paths = np.ones(1)
+    paths: np.ndarray = np.ones(1)
     for rows, width in layers:
         paths = np.bincount(rows[2], paths[rows[0]], width)
         if paths.sum() > most:

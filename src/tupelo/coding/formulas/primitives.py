@@ -31,7 +31,7 @@ class Linear(NamedTuple):
 
 
 class Comparison(NamedTuple):
-    """`truth` has the second of its two codes just when x <= y + gap or, if `equal`, x = y + gap."""
+    """`truth` has the second of its two codes iff x <= y + gap or, if `equal`, x = y + gap."""
 
     x: int
     y: int

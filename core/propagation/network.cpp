@@ -4,6 +4,7 @@
 
 #include "propagation/arcs.hpp"
 #include "propagation/differences.hpp"
+#include "propagation/equalities.hpp"
 #include "propagation/nogoods.hpp"
 
 namespace tupelo {
@@ -12,6 +13,7 @@ Network::Network(std::span<const std::uint32_t> sizes, std::function<void()> pol
     : store(sizes, std::move(poll)),
       arcs_(std::make_unique<Arcs>(sizes.size())),
       differences_(std::make_unique<Differences>(sizes.size())),
+      equalities_(std::make_unique<Equalities>(sizes.size())),
       nogoods_(std::make_unique<Nogoods>(sizes.size())),
       watchers_(sizes.size()),
       fixing_watchers_(sizes.size()) {}
@@ -41,6 +43,12 @@ void Network::add(std::unique_ptr<Propagator> propagator, const Difference& diff
   differences_->add(difference, *propagator, store.integers);
   add(std::move(propagator));
   for (const Var x : {difference.x, difference.y}) watchers_[x].pop_back();
+}
+
+void Network::add(std::unique_ptr<Propagator> propagator, const Equality& equality) {
+  equalities_->add(equality, *propagator);
+  add(std::move(propagator));
+  for (const Var x : {equality.x, equality.y}) watchers_[x].pop_back();
 }
 
 void Network::add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair) {
@@ -152,12 +160,13 @@ inline bool Network::notify(Var x) {
   if (store.domains.fixed(x)) {
     if (!nogoods_->propagate(store, x) || !wake(fixing_watchers_[x], x)) return false;
   }
-  return (!differences_->watches(x) || compare(x)) && wake(watchers_[x], x);
+  if (differences_->watches(x) && !run_due(differences_->due(store, x, due_.data()))) return false;
+  if (equalities_->watches(x) && !run_due(equalities_->due(store, x, due_.data()))) return false;
+  return wake(watchers_[x], x);
 }
 
-bool Network::compare(Var x) {
-  return std::all_of(due_.data(), differences_->due(store, x, due_.data()),
-                     [&](Propagator* propagator) { return run(*propagator); });
+bool Network::run_due(Propagator** end) {
+  return std::all_of(due_.data(), end, [&](Propagator* propagator) { return run(*propagator); });
 }
 
 inline bool Network::wake(const std::vector<Propagator*>& watchers, Var x) {

@@ -14,6 +14,7 @@ namespace tupelo {
 class Arcs;
 class BitMatrix;
 class Differences;
+class Equalities;
 class Nogoods;
 
 // A variable of two values has the second just when x - y is from `least` to `most`.
@@ -23,6 +24,14 @@ struct Difference {
   Var truth;
   Integer least;
   Integer most;
+};
+
+// A variable of two values has `if_equal` just when two narrow variables have the same code.
+struct Equality {
+  Var x;
+  Var y;
+  Var truth;
+  Value if_equal;
 };
 
 class Network {
@@ -50,6 +59,8 @@ class Network {
   // The same for the propagator of a `Difference`, which `Differences` wakes in place of x and y.
   // It must be one that any change wakes.
   void add(std::unique_ptr<Propagator> propagator, const Difference& difference);
+  // Likewise for an `Equality`.
+  void add(std::unique_ptr<Propagator> propagator, const Equality& equality);
   // A binary table, as seen from each of its two variables. The matrices must outlive the network.
   void add_binary(const BitMatrix& forth, const BitMatrix& back, std::span<const Var> pair);
   // A wildcard is simply left out of its row's nogood, so nothing is ever expanded.
@@ -78,7 +89,7 @@ class Network {
   bool reach_fixpoint(Propagator& clauses);
   bool notify(Var x);
   bool wake(const std::vector<Propagator*>& watchers, Var x);
-  bool compare(Var x);
+  bool run_due(Propagator** end);
   bool run(Propagator& propagator);
   Propagator& take_waiting();
   ConstraintId register_scope(std::span<const Var> variables);
@@ -86,6 +97,7 @@ class Network {
   // By pointer, so that a change to either is compiled only into the loop.
   std::unique_ptr<Arcs> arcs_;
   std::unique_ptr<Differences> differences_;
+  std::unique_ptr<Equalities> equalities_;
   std::unique_ptr<Nogoods> nogoods_;
   std::vector<std::unique_ptr<Propagator>> propagators_;
   std::vector<Propagator*> by_constraint_;

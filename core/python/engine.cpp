@@ -13,6 +13,7 @@ nb::class_<Engine, Enumerator> bind_engine(nb::module_& module) {
       .def("add_binary", &Engine::add_binary, Unlocked())
       .def("add_allowed", &Engine::add_allowed, Unlocked())
       .def("add_cube", &Engine::add_cube, Unlocked())
+      .def("add_equality", &Engine::add_equality, Unlocked())
       .def("add_selector", &Engine::add_selector, Unlocked())
       .def("add_forbidden", &Engine::add_forbidden, Unlocked())
       .def("add_shared_forbidden", &Engine::add_shared_forbidden, Unlocked())

@@ -67,6 +67,14 @@ class Engine final : public Enumerator {
     });
   }
 
+  void add_equality(bool if_equal, const Array<Var, 2>& scopes) {
+    post(scopes, [&](Sizes sizes) {
+      require(sizes.size() == 3 && sizes[0] <= kWordBits && sizes[1] == sizes[0] && sizes[2] == 2,
+              "no equality");
+      return make_equality(if_equal ? 1 : 0);
+    });
+  }
+
   void add_selector(const Array<std::int32_t, 2>& columns, const Array<Var, 2>& scopes) {
     post(scopes, [&](Sizes sizes) {
       require(!sizes.empty() && std::reduce(sizes.begin() + 1, sizes.end(), Word{0}) < kWordBits &&

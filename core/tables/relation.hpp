@@ -32,6 +32,10 @@ std::unique_ptr<Relation> make_binary(Matrix<bool> allowed);
 // each combination, in lexicographic order.
 std::unique_ptr<Relation> make_cube(std::span<const bool> allowed, Sizes sizes);
 
+// equality.cpp: two narrow variables of the same size, and a third of two values that is
+// `if_equal` just when they are equal.
+std::unique_ptr<Relation> make_equality(Value if_equal);
+
 // table.cpp: any allowed rows. They are read one by one once no more than `thin` are left.
 // If `explained`, even a thin table gets a bitset for each value, to make explanations from.
 std::unique_ptr<Relation> make_allowed_rows(Columns cells, Sizes sizes, std::uint32_t thin,

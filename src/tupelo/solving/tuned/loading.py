@@ -20,7 +20,6 @@ _PAIRS_PER_ROW = 128
 _CUBE_SIDES = {3: 32, 4: 16}
 """By arity, the largest domain that the cube kernel takes."""
 
-
 _COMBINATIONS_PER_ROW = 16
 """A cube must have a row for so many combinations; a sparser table is quicker to read by rows."""
 
@@ -101,6 +100,10 @@ def _load_tables(
         matched = ops.to_cube(tables.columns, shape)
         engine.add_binary(matched if tables.allowed else ~matched, scopes)
         return
+    if "equalities" not in without and (equality := _as_equality(tables, shape)):
+        order, if_equal = equality
+        engine.add_equality(if_equal, np.ascontiguousarray(scopes[:, order]))
+        return
     if not explained and "cubes" not in without and _suits_cube(tables, shape):
         engine.add_cube(ops.to_cube(tables.columns, shape).ravel(), scopes)
         return
@@ -127,6 +130,18 @@ def _load_tables(
 def _suits_matrix(tables: Tables, shape: list[int]) -> bool:
     room = min(_LARGEST_MATRIX, _PAIRS_PER_ROW * tables.columns.shape[1])
     return len(shape) == 2 and math.prod(shape) <= max(_SMALL_MATRIX, room)
+
+
+def _as_equality(tables: Tables, shape: list[int]) -> tuple[list[int], bool] | None:
+    """If a column says whether two others are equal, return an order with it last, and its yes."""
+    size = max(shape)
+    if tables.columns.shape != (3, size * size) or sorted(shape) != [2, size, size] or size > 64:
+        return None
+    order = np.argsort(shape, kind="stable")[::-1].tolist()
+    cube = ops.to_cube(tables.columns[order], [size, size, 2]) == tables.allowed
+    if_equal = bool(cube[0, 0, 1])
+    truths = np.eye(size, dtype=bool) == if_equal
+    return (order, if_equal) if np.array_equal(cube, np.dstack([~truths, truths])) else None
 
 
 def _suits_cube(tables: Tables, shape: list[int]) -> bool:

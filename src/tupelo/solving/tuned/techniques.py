@@ -11,6 +11,7 @@ TECHNIQUES = (
     "parts",  # presolve/components.py
     "cubes",  # core/tables/cube.cpp
     "selectors",  # core/tables/selector.cpp
+    "equalities",  # core/tables/equality.cpp
     "thinning",  # core/tables/table.cpp
     "restarts",  # core/search/restarts.hpp
     "last-conflict",  # core/search/depth_first.cpp

@@ -9,10 +9,10 @@
 
 #include "learning/activity.hpp"
 #include "learning/analysis.hpp"
-#include "learning/exchange.hpp"
 #include "learning/generality.hpp"
 #include "learning/pace.hpp"
 #include "learning/phases.hpp"
+#include "search/exchange.hpp"
 
 namespace tupelo {
 
@@ -26,13 +26,14 @@ class Learner {
   };
 
   // `checker` may be null.
-  Learner(Network& network, Random& random, Exchange& exchange, Checker* checker)
+  Learner(Network& network, Random& random, ClauseExchange& exchange, Checker* checker)
       : phases(network.store.domains),
         network_(network),
         store_(network.store),
         domains_(store_.domains),
         random_(random),
         exchange_(exchange),
+        member_(exchange.join()),
         checker_(checker),
         history_(domains_),
         clauses_(domains_, history_),
@@ -192,7 +193,7 @@ class Learner {
     clauses_.add(analysis_.nogood, analysis_.glue);
     const auto common = [&](const Loss& loss) { return loss.var < first_private_; };
     if (analysis_.glue <= kSharedGlue && std::ranges::all_of(analysis_.nogood, common)) {
-      exchange_.send({analysis_.nogood, analysis_.glue, this});
+      exchange_.send(member_, {analysis_.nogood, analysis_.glue});
     }
     return true;
   }
@@ -204,9 +205,9 @@ class Learner {
       phases.rephase(random_);
       pace_.on_rephasing();
     }
-    std::vector<Exchange::Parcel> news = exchange_.receive(this, received_);
+    std::vector<LearntClause> news = exchange_.receive(member_);
     if (news.empty() || !return_to_root()) return;
-    refuted_ = !std::ranges::all_of(news, [&](Exchange::Parcel& parcel) {
+    refuted_ = !std::ranges::all_of(news, [&](LearntClause& parcel) {
       return clauses_.add_at_root(parcel.nogood, parcel.glue);
     });
   }
@@ -236,7 +237,8 @@ class Learner {
   Store& store_;
   Domains& domains_;
   Random& random_;
-  Exchange& exchange_;
+  ClauseExchange& exchange_;
+  ClauseExchange::Member member_;
   Checker* checker_;
   History history_;
   Clauses clauses_;
@@ -248,7 +250,6 @@ class Learner {
   std::vector<Decision> assumptions_;
   std::vector<Decision> decisions_;
   std::size_t ranked_ = 0;
-  std::size_t received_ = 0;
   Var first_private_ = kNone;  // from here on, the variables mean other things to other learners
   bool lenient_ = false;
   bool refuted_ = false;

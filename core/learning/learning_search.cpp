@@ -11,7 +11,7 @@ namespace {
 
 class LearningSearch final : public Search {
  public:
-  LearningSearch(Network& network, std::uint64_t seed, Exchange& exchange, Network* twin)
+  LearningSearch(Network& network, std::uint64_t seed, ClauseExchange& exchange, Network* twin)
       : network_(network),
         random_(seed),
         checker_(twin == nullptr ? nullptr : std::make_unique<Checker>(*twin)),
@@ -74,7 +74,7 @@ class LearningSearch final : public Search {
 }  // namespace
 
 std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed,
-                                             Exchange& exchange, Network* twin) {
+                                             ClauseExchange& exchange, Network* twin) {
   return std::make_unique<LearningSearch>(network, seed, exchange, twin);
 }
 

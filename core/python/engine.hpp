@@ -4,7 +4,6 @@
 #include <memory>
 #include <numeric>
 
-#include "learning/exchange.hpp"
 #include "python/rules.hpp"
 #include "python/shared.hpp"
 #include "python/subproblems.hpp"
@@ -26,7 +25,8 @@ class Engine final : public Enumerator {
 
   // Call first, on an engine that will get the same constraints as the original.
   void share_tables_of(const Engine& original) {
-    exchange_ = original.exchange_;
+    clauses_ = original.clauses_;
+    nogoods_ = original.nogoods_;
     relations_.share(original.relations_);
     preferred_rows_.share(original.preferred_rows_);
   }
@@ -156,9 +156,9 @@ class Engine final : public Enumerator {
 
   void start(const Array<std::uint8_t, 1>& roles, std::uint64_t seed, bool restarts,
              bool last_conflict, bool thin_tables, bool promise, bool rotation) {
-    auto search =
-        make_depth_first_search(building(), preferences_, checked_roles(roles), seed,
-                                {restarts, last_conflict, thin_tables, promise, rotation});
+    auto search = make_depth_first_search(building(), preferences_, checked_roles(roles), seed,
+                                          {restarts, last_conflict, thin_tables, promise, rotation},
+                                          *nogoods_);
     divisible_ = search.get();
     search_ = std::move(search);
     stage_ = Stage::kInUse;
@@ -175,7 +175,7 @@ class Engine final : public Enumerator {
                 (twin != this && twin->network_.constraints() == network_.constraints() &&
                  std::ranges::equal(twin->domains().all_words(), domains().all_words())),
             "not a twin");
-    search_ = make_learning_search(building(), seed, *exchange_,
+    search_ = make_learning_search(building(), seed, *clauses_,
                                    twin == nullptr ? nullptr : &twin->building());
     stage_ = Stage::kInUse;
     if (twin != nullptr) twin->stage_ = Stage::kInUse;
@@ -255,7 +255,8 @@ class Engine final : public Enumerator {
   Shared<WeightedRows> preferred_rows_;
   Network network_;
   std::vector<Preference> preferences_;
-  std::shared_ptr<Exchange> exchange_ = std::make_shared<Exchange>();
+  std::shared_ptr<ClauseExchange> clauses_ = std::make_shared<ClauseExchange>();
+  std::shared_ptr<NogoodExchange> nogoods_ = std::make_shared<NogoodExchange>();
   std::unique_ptr<Search> search_;
   DivisibleSearch* divisible_ = nullptr;
   Var objective_ = kNone;

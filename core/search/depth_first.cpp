@@ -24,7 +24,8 @@ namespace {
 class DepthFirstSearch final : public DivisibleSearch {
  public:
   DepthFirstSearch(Network& network, std::span<const Preference> preferences,
-                   std::span<const Role> roles, std::uint64_t seed, Techniques techniques)
+                   std::span<const Role> roles, std::uint64_t seed, Techniques techniques,
+                   NogoodExchange& exchange)
       : network_(network),
         store_(network.store),
         preferences_(store_, preferences),
@@ -32,7 +33,9 @@ class DepthFirstSearch final : public DivisibleSearch {
         random_(seed),
         weights_(network, roles, random_),
         values_(store_.domains),
-        restarts_(network.mostly_tables()) {
+        restarts_(network.mostly_tables()),
+        exchange_(exchange),
+        member_(exchange.join()) {
     network.prepare();
     if (techniques.thin_tables && ThinTables::suits(network)) {
       thin_tables_.emplace(network, weights_);
@@ -120,6 +123,7 @@ class DepthFirstSearch final : public DivisibleSearch {
   enum class Due : std::uint8_t { kNothing, kBacktrack, kRestart };
 
   static constexpr std::uint32_t kSeededDecisions = 3;
+  static constexpr std::size_t kLongestSent = 8;
 
   bool branch() {
     if (objective_ && store_.depth() == 0) objective_->note_root(store_.domains);
@@ -204,12 +208,25 @@ class DepthFirstSearch final : public DivisibleSearch {
 
   void restart() {
     while (store_.depth() > top_) pop();
-    const bool open = path_.record_nogoods(network_);
+    const bool open = record_nogoods();
     path_.restart();
     last_conflict_ = kNone;
     restarts_.begin_run();
     const bool improvable = !objective_ || objective_->impose_bound(store_.domains);
     due_ = open && improvable ? Due::kNothing : Due::kBacktrack;
+  }
+
+  // Its own, and those of the searches on other threads. Only the whole problem's hold for all.
+  bool record_nogoods() {
+    const auto learn = [&](const std::vector<Assignment>& nogood) {
+      path_.bequeath(nogood);
+      return network_.learn(nogood);
+    };
+    const auto share = [&](const std::vector<Assignment>& nogood) {
+      if (top_ == 0 && nogood.size() <= kLongestSent) exchange_.send(member_, nogood);
+      return learn(nogood);
+    };
+    return path_.record_nogoods(share) && std::ranges::all_of(exchange_.receive(member_), learn);
   }
 
   void pop() {
@@ -229,6 +246,8 @@ class DepthFirstSearch final : public DivisibleSearch {
   std::optional<Promise> promise_;
   std::optional<Objective> objective_;
   Restarts restarts_;
+  NogoodExchange& exchange_;
+  NogoodExchange::Member member_;
   Path path_;
   std::uint32_t top_ = 0;  // the depth at which the subproblem's conditions have all been taken
   Var last_conflict_ = kNone;
@@ -242,9 +261,10 @@ class DepthFirstSearch final : public DivisibleSearch {
 std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
                                                          std::span<const Preference> preferences,
                                                          std::span<const Role> roles,
-                                                         std::uint64_t seed,
-                                                         Techniques techniques) {
-  return std::make_unique<DepthFirstSearch>(network, preferences, roles, seed, techniques);
+                                                         std::uint64_t seed, Techniques techniques,
+                                                         NogoodExchange& exchange) {
+  return std::make_unique<DepthFirstSearch>(network, preferences, roles, seed, techniques,
+                                            exchange);
 }
 
 }  // namespace tupelo

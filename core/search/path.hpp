@@ -6,7 +6,6 @@
 #include <utility>
 #include <vector>
 
-#include "propagation/network.hpp"
 #include "search/subproblem.hpp"
 
 namespace tupelo {
@@ -33,7 +32,8 @@ class Path {
 
   // Call at the top. Each refuted step and the assignments above it make a nogood (Lecoutre et
   // al., 2007), so that no run repeats the work of another. Returns false if nothing is left.
-  bool record_nogoods(Network& network) {
+  template <class Learn>
+  bool record_nogoods(Learn learn) {
     std::vector<Assignment> nogood;
     for (const auto& [decision, ways, refuted] : steps_) {
       if (decision.kind != Decision::Kind::kEqual) {
@@ -43,11 +43,15 @@ class Path {
       if (nogood.size() == kLongestNogood) break;
       nogood.push_back({decision.var, static_cast<Value>(decision.value)});
       if (!refuted) continue;
-      if (!network.learn(nogood)) return false;
-      if (nogood.size() <= kLongestShared) subproblem_.nogoods.push_back(nogood);
+      if (!learn(nogood)) return false;
       nogood.pop_back();
     }
     return true;
+  }
+
+  // Passes a nogood on to whoever takes over a part of the subproblem.
+  void bequeath(const std::vector<Assignment>& nogood) {
+    if (nogood.size() <= kLongestShared) subproblem_.nogoods.push_back(nogood);
   }
 
   void restart() { close(done()); }

@@ -8,14 +8,13 @@
 
 #include "heuristics/weighted_rows.hpp"
 #include "propagation/network.hpp"
+#include "search/exchange.hpp"
 #include "search/goal.hpp"
 #include "search/outcome.hpp"
 #include "search/role.hpp"
 #include "search/subproblem.hpp"
 
 namespace tupelo {
-
-class Exchange;
 
 // Each can be switched off, to measure what it gains.
 struct Techniques {
@@ -64,7 +63,8 @@ class DivisibleSearch : public Search {
 std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
                                                          std::span<const Preference> preferences,
                                                          std::span<const Role> roles,
-                                                         std::uint64_t seed, Techniques techniques);
+                                                         std::uint64_t seed, Techniques techniques,
+                                                         NogoodExchange& exchange);
 
 // It needs `optimize`, and a solution to `beat`.
 std::unique_ptr<Search> make_neighbourhood_search(Network& network, std::span<const Role> roles,
@@ -72,6 +72,6 @@ std::unique_ptr<Search> make_neighbourhood_search(Network& network, std::span<co
 
 // With a twin of the network, every explanation and learnt clause is checked against that.
 std::unique_ptr<Search> make_learning_search(Network& network, std::uint64_t seed,
-                                             Exchange& exchange, Network* twin);
+                                             ClauseExchange& exchange, Network* twin);
 
 }  // namespace tupelo

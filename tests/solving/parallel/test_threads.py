@@ -71,6 +71,36 @@ def test_a_refutation_through_many_restarts_loses_no_solution():
     assert tupelo.count(problem, threads=3) == len(expected)
 
 
+def engines_of(problem, count):
+    factory = SearchFactory(code(problem, _never_stop)[1], 0, frozenset())
+    return [factory.engine(number, _never_stop) for number in range(count)]
+
+
+def _never_stop():
+    pass
+
+
+def test_an_engine_does_not_repeat_what_a_rival_has_refuted():
+    problem = tupelo.generators.model_b(24, 6, 3, 8.4, 75, seed=1)
+    first, second = engines_of(problem, 2)
+    _, alone = engines_of(problem, 2)
+    for engine in first, second, alone:
+        engine.exhaust(1 << 40)
+        assert (engine.exhausted, engine.found) == (True, 0)
+    assert second.nodes < alone.nodes / 2
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_rivals_that_take_turns_each_find_every_solution(seed):
+    problem = tupelo.generators.model_b(24, 6, 3, 7, 75, seed=seed)
+    expected = sum(1 for _ in tupelo.solutions(problem, algorithm="MGAC-2001"))
+    assert expected
+    engines = engines_of(problem, 3)
+    while not all([engine.exhaust(20_000) for engine in engines]):
+        pass
+    assert [engine.found for engine in engines] == [expected] * 3
+
+
 @pytest.mark.parametrize("counting", [False, True])
 def test_a_clusters_tasks_cover_the_space_once_even_if_some_are_repeated(counting, monkeypatch):
     monkeypatch.setattr(cluster, "_SLICE", 200)

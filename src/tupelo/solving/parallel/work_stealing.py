@@ -23,8 +23,9 @@ _SLICE = 300_000
 _ALONE = 2_000_000
 """A problem that takes fewer checks is not worth starting threads for."""
 
-_NOTICEABLE = 1e-3
-"""Once a search has covered this share, its first decisions are good enough to divide by."""
+_DIVIDING_SHARE = 0.2
+"""Rivals cover about this share between them before they divide the rest. A division is never
+undone, and a poor first decision would leave parts that are each as hard as the whole."""
 
 _POLL_SECONDS = 0.04
 
@@ -46,7 +47,8 @@ class _Worker:
 class WorkStealing(ParallelSearch):
     """With `diversify`, every thread searches it all with its own seed until a proof is in sight.
 
-    That suits a search for one solution, which a lucky order may find at once.
+    That suits a search for one solution, which a lucky order may find at once. Little is done
+    twice, since at each restart these *rivals* tell one another what they have refuted.
     """
 
     def __init__(self, factory: EngineFactory, threads: int, diversify: bool, poll: Poll) -> None:
@@ -71,7 +73,7 @@ class WorkStealing(ParallelSearch):
         while len(self._workers) < self._threads:
             engine = self._factory.engine(len(self._workers), self._poll_engine)
             self._workers.append(_Worker(engine, busy=self._diversified))
-        if self._diversified and self.explored > _NOTICEABLE:
+        if self._diversified and self._threads * self.explored > _DIVIDING_SHARE:
             self._diversified = False
             leader = max(self._workers, key=lambda each: each.explored)
             for worker in self._workers:

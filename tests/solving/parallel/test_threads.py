@@ -96,7 +96,7 @@ def test_rivals_that_take_turns_each_find_every_solution(seed):
     expected = sum(1 for _ in tupelo.solutions(problem, algorithm="MGAC-2001"))
     assert expected
     engines = engines_of(problem, 3)
-    while not all([engine.exhaust(20_000) for engine in engines]):
+    while sum(engine.exhaust(20_000) for engine in engines) < len(engines):
         pass
     assert [engine.found for engine in engines] == [expected] * 3
 

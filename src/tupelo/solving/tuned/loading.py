@@ -101,8 +101,8 @@ def _load_tables(
         engine.add_binary(matched if tables.allowed else ~matched, scopes)
         return
     if "equalities" not in without and (equality := _as_equality(tables, shape)):
-        order, if_equal = equality
-        engine.add_equality(if_equal, np.ascontiguousarray(scopes[:, order]))
+        places, if_equal = equality
+        engine.add_equality(if_equal, np.ascontiguousarray(scopes[:, places]))
         return
     if not explained and "cubes" not in without and _suits_cube(tables, shape):
         engine.add_cube(ops.to_cube(tables.columns, shape).ravel(), scopes)

@@ -40,8 +40,8 @@ class WeightedDegree {
     }
   }
 
-  void on_failure() {
-    if (network_.failed() != kNone) add_weight(network_.failed(), 1);
+  void on_failure(ConstraintId c) {
+    if (c != kNone) add_weight(c, 1);
   }
 
   // Call before the domains go back to their first `changes` changes.

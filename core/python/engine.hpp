@@ -26,7 +26,7 @@ class Engine final : public Enumerator {
   // Call first, on an engine that will get the same constraints as the original.
   void share_tables_of(const Engine& original) {
     clauses_ = original.clauses_;
-    nogoods_ = original.nogoods_;
+    team_ = original.team_;
     relations_.share(original.relations_);
     preferred_rows_.share(original.preferred_rows_);
   }
@@ -156,9 +156,9 @@ class Engine final : public Enumerator {
 
   void start(const Array<std::uint8_t, 1>& roles, std::uint64_t seed, bool restarts,
              bool last_conflict, bool thin_tables, bool promise, bool rotation) {
-    auto search = make_depth_first_search(building(), preferences_, checked_roles(roles), seed,
-                                          {restarts, last_conflict, thin_tables, promise, rotation},
-                                          *nogoods_);
+    auto search =
+        make_depth_first_search(building(), preferences_, checked_roles(roles), seed,
+                                {restarts, last_conflict, thin_tables, promise, rotation}, *team_);
     divisible_ = search.get();
     search_ = std::move(search);
     stage_ = Stage::kInUse;
@@ -256,7 +256,7 @@ class Engine final : public Enumerator {
   Network network_;
   std::vector<Preference> preferences_;
   std::shared_ptr<ClauseExchange> clauses_ = std::make_shared<ClauseExchange>();
-  std::shared_ptr<NogoodExchange> nogoods_ = std::make_shared<NogoodExchange>();
+  std::shared_ptr<Team> team_ = std::make_shared<Team>();
   std::unique_ptr<Search> search_;
   DivisibleSearch* divisible_ = nullptr;
   Var objective_ = kNone;

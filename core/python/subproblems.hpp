@@ -22,7 +22,7 @@ inline PlainSubproblem to_plain(const Subproblem& subproblem) {
   for (const auto [x, kind, a] : subproblem.conditions) {
     conditions.emplace_back(x, static_cast<std::uint8_t>(kind), a);
   }
-  for (const std::vector<Assignment>& nogood : subproblem.nogoods) {
+  for (const Nogood& nogood : subproblem.nogoods) {
     nogoods.emplace_back();
     for (const auto [x, a] : nogood) nogoods.back().emplace_back(x, a);
   }

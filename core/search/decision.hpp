@@ -20,6 +20,17 @@ struct Decision {
     return {x, Kind::kAtMost, low + (domains.high(x) - low) / 2};
   }
 
+  // In how many ways the search could go here, of which this is one.
+  std::uint32_t ways(const Domains& domains) const {
+    return kind == Kind::kEqual ? domains.size(var) : 2;
+  }
+
+  bool holds(const Domains& domains) const {
+    if (kind == Kind::kEqual) return domains.fixed(var) && domains.holds(var, value);
+    if (kind == Kind::kNotEqual) return !domains.holds(var, value);
+    return kind == Kind::kAtMost ? domains.high(var) <= value : domains.low(var) >= value;
+  }
+
   // Returns false if it would leave the variable no value.
   bool take(Domains& domains) const {
     if (kind == Kind::kEqual) return domains.assign(var, value);

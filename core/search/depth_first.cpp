@@ -25,7 +25,7 @@ class DepthFirstSearch final : public DivisibleSearch {
  public:
   DepthFirstSearch(Network& network, std::span<const Preference> preferences,
                    std::span<const Role> roles, std::uint64_t seed, Techniques techniques,
-                   NogoodExchange& exchange)
+                   Team& team)
       : network_(network),
         store_(network.store),
         preferences_(store_, preferences),
@@ -34,8 +34,7 @@ class DepthFirstSearch final : public DivisibleSearch {
         weights_(network, roles, random_),
         values_(store_.domains),
         restarts_(network.mostly_tables()),
-        exchange_(exchange),
-        member_(exchange.join()) {
+        mate_(team) {
     network.prepare();
     if (techniques.thin_tables && ThinTables::suits(network)) {
       thin_tables_.emplace(network, weights_);
@@ -66,6 +65,7 @@ class DepthFirstSearch final : public DivisibleSearch {
   double explored() const override { return path_.explored(); }
 
   Outcome next(std::uint64_t check_limit) override {
+    mate_.lose_track();
     while (store_.meter.checks < check_limit) {
       if (due_ == Due::kRestart) restart();
       if (due_ == Due::kBacktrack) {
@@ -79,7 +79,7 @@ class DepthFirstSearch final : public DivisibleSearch {
         fail();
       } else if (std::exchange(new_bound_, false)) {
         due_ = Due::kRestart;
-      } else if (restarts_.run_is_over() && techniques_.restarts) {
+      } else if ((restarts_.run_is_over() || mate_.called_back()) && techniques_.restarts) {
         end_run();
       } else if (!branch()) {
         accept_solution();
@@ -91,7 +91,7 @@ class DepthFirstSearch final : public DivisibleSearch {
 
   std::optional<Subproblem> split() override {
     std::optional<Subproblem> other = path_.split();
-    if (other) ++top_;
+    if (other) confine(top_ + 1);
     return other;
   }
 
@@ -111,7 +111,7 @@ class DepthFirstSearch final : public DivisibleSearch {
     while (store_.depth() > 0) pop();
     network_.forget_learnt();
     store_.push();
-    top_ = 1;
+    confine(1);
     const auto learn = [&](const auto& nogood) { return network_.learn(nogood); };
     const bool open =
         subproblem.impose(store_.domains) && std::ranges::all_of(subproblem.nogoods, learn);
@@ -123,26 +123,56 @@ class DepthFirstSearch final : public DivisibleSearch {
   enum class Due : std::uint8_t { kNothing, kBacktrack, kRestart };
 
   static constexpr std::uint32_t kSeededDecisions = 3;
-  static constexpr std::size_t kLongestSent = 8;
 
+  void confine(std::uint32_t top) {
+    top_ = top;
+    mate_.leave();
+  }
+
+  // Returns false if every variable has its value.
   bool branch() {
     if (objective_ && store_.depth() == 0) objective_->note_root(store_.domains);
-    const Var x = choose_variable();
+    weights_.catch_up(store_.meter);
+    if (!mate_.may_meet(store_.depth())) return decide({});
+    const auto [refuted, taken] = mate_.look(store_.domains, store_.depth());
+    if (refuted) {
+      skip(*refuted);
+    } else if (decide(taken)) {
+      mate_.show(path_.steps());
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  // Takes a branch beside those that teammates have taken here, if there is a variable left.
+  bool decide(std::span<const Decision> taken) {
+    const Var x = taken.empty() ? choose_variable() : taken[0].var;
     if (x == kNone) return false;
-    const Decision decision = choose_value(x);
-    const bool one_value = decision.kind == Decision::Kind::kEqual;
+    const Decision decision = taken.empty() ? choose_value(x) : choose_other_value(taken);
     ++store_.meter.nodes;
     if (rotation_) rotation_->on_decision(x);
-    if (one_value) store_.meter.charge(store_.domains.words(x).size());
-    path_.extend(decision, one_value ? store_.domains.size(x) : 2);
+    if (decision.kind == Decision::Kind::kEqual) {
+      store_.meter.charge(store_.domains.words(decision.var).size());
+    }
+    path_.extend(decision, decision.ways(store_.domains));
     store_.push();
     decision.take(store_.domains);
     return true;
   }
 
+  // Goes past a branch that a teammate has refuted.
+  void skip(const Decision& refuted) {
+    if (refuted.holds(store_.domains)) {
+      due_ = Due::kBacktrack;
+      return;
+    }
+    path_.extend(refuted, refuted.ways(store_.domains));
+    path_.refute_last().opposite().take(store_.domains);
+  }
+
   // The variable heuristics, in order of precedence.
   Var choose_variable() {
-    weights_.catch_up(store_.meter);
     // Last conflict (Lecoutre et al., 2009): stay with a variable until some value of it holds.
     if (path_.just_decided() == last_conflict_) last_conflict_ = kNone;
     if (last_conflict_ != kNone && !store_.domains.fixed(last_conflict_)) return last_conflict_;
@@ -169,8 +199,21 @@ class DepthFirstSearch final : public DivisibleSearch {
     return values_.decide(x);
   }
 
+  Decision choose_other_value(std::span<const Decision> taken) {
+    if (taken[0].kind != Decision::Kind::kEqual) return taken[0].opposite();
+    store_.push();
+    for (const Decision& each : taken) {
+      if (!store_.domains.fixed(each.var)) each.opposite().take(store_.domains);
+    }
+    const Decision decision = choose_value(taken[0].var);
+    store_.pop();
+    return decision;
+  }
+
   void fail() {
-    weights_.on_failure();
+    const auto weigh = [&](ConstraintId failed) { weights_.on_failure(failed); };
+    weigh(network_.failed());
+    mate_.trade_failure(network_.failed(), weigh);
     if (rotation_) rotation_->on_failure(path_.just_decided());
     restarts_.count_failure();
     due_ = Due::kBacktrack;
@@ -195,6 +238,7 @@ class DepthFirstSearch final : public DivisibleSearch {
       // A restart would have to remember every solution so far, so there are no more.
       techniques_.restarts = techniques_.last_conflict = false;
       promise_.reset();
+      mate_.leave();
       due_ = Due::kBacktrack;
     }
   }
@@ -203,6 +247,7 @@ class DepthFirstSearch final : public DivisibleSearch {
     if (objective_) objective_->on_fruitless_run();
     if (rotation_ && restarts_.exploring()) rotation_->next_order();
     restarts_.next_run(path_.explored());
+    mate_.end_run();
     due_ = Due::kRestart;
   }
 
@@ -212,21 +257,22 @@ class DepthFirstSearch final : public DivisibleSearch {
     path_.restart();
     last_conflict_ = kNone;
     restarts_.begin_run();
+    mate_.lose_track();
     const bool improvable = !objective_ || objective_->impose_bound(store_.domains);
     due_ = open && improvable ? Due::kNothing : Due::kBacktrack;
   }
 
-  // Its own, and those of the searches on other threads. Only the whole problem's hold for all.
+  // Its own, and its teammates'.
   bool record_nogoods() {
-    const auto learn = [&](const std::vector<Assignment>& nogood) {
+    const auto learn = [&](const Nogood& nogood) {
       path_.bequeath(nogood);
       return network_.learn(nogood);
     };
-    const auto share = [&](const std::vector<Assignment>& nogood) {
-      if (top_ == 0 && nogood.size() <= kLongestSent) exchange_.send(member_, nogood);
+    const auto share = [&](const Nogood& nogood) {
+      mate_.send(nogood);
       return learn(nogood);
     };
-    return path_.record_nogoods(share) && std::ranges::all_of(exchange_.receive(member_), learn);
+    return path_.record_nogoods(share) && std::ranges::all_of(mate_.receive_nogoods(), learn);
   }
 
   void pop() {
@@ -246,8 +292,7 @@ class DepthFirstSearch final : public DivisibleSearch {
   std::optional<Promise> promise_;
   std::optional<Objective> objective_;
   Restarts restarts_;
-  NogoodExchange& exchange_;
-  NogoodExchange::Member member_;
+  Teammate mate_;
   Path path_;
   std::uint32_t top_ = 0;  // the depth at which the subproblem's conditions have all been taken
   Var last_conflict_ = kNone;
@@ -262,9 +307,8 @@ std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
                                                          std::span<const Preference> preferences,
                                                          std::span<const Role> roles,
                                                          std::uint64_t seed, Techniques techniques,
-                                                         NogoodExchange& exchange) {
-  return std::make_unique<DepthFirstSearch>(network, preferences, roles, seed, techniques,
-                                            exchange);
+                                                         Team& team) {
+  return std::make_unique<DepthFirstSearch>(network, preferences, roles, seed, techniques, team);
 }
 
 }  // namespace tupelo

@@ -59,6 +59,5 @@ struct LearntClause {
 };
 
 using ClauseExchange = Exchange<LearntClause>;
-using NogoodExchange = Exchange<std::vector<Assignment>>;
 
 }  // namespace tupelo

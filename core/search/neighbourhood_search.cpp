@@ -112,7 +112,7 @@ class NeighbourhoodSearch final : public Search {
     for (std::uint32_t failures = 0; failures < kFailures;) {
       if (!network_.propagate()) {
         if (path_.empty()) return Outcome::kExhausted;
-        weights_.on_failure();
+        weights_.on_failure(network_.failed());
         ++failures;
         pop();
         path_.back().opposite().take(domains_);

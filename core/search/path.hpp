@@ -3,6 +3,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -12,6 +13,14 @@ namespace tupelo {
 
 class Path {
  public:
+  struct Step {
+    Decision decision;
+    std::uint32_t ways;
+    bool refuted;
+  };
+
+  std::span<const Step> steps() const { return steps_; }
+
   // The decision is one of `ways` that its variable could go.
   void extend(Decision decision, std::uint32_t ways) { steps_.push_back({decision, ways, false}); }
 
@@ -34,7 +43,7 @@ class Path {
   // al., 2007), so that no run repeats the work of another. Returns false if nothing is left.
   template <class Learn>
   bool record_nogoods(Learn learn) {
-    std::vector<Assignment> nogood;
+    Nogood nogood;
     for (const auto& [decision, ways, refuted] : steps_) {
       if (decision.kind != Decision::Kind::kEqual) {
         if (refuted) continue;  // it follows from the steps above it
@@ -50,7 +59,7 @@ class Path {
   }
 
   // Passes a nogood on to whoever takes over a part of the subproblem.
-  void bequeath(const std::vector<Assignment>& nogood) {
+  void bequeath(const Nogood& nogood) {
     if (nogood.size() <= kLongestShared) subproblem_.nogoods.push_back(nogood);
   }
 
@@ -81,12 +90,6 @@ class Path {
   }
 
  private:
-  struct Step {
-    Decision decision;
-    std::uint32_t ways;
-    bool refuted;
-  };
-
   // Longer nogoods seldom fire, and on a deep path they would take quadratic memory.
   static constexpr std::size_t kLongestNogood = 200;
   // A longer one rules out too little to be worth a copy in every subproblem.

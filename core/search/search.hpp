@@ -13,6 +13,7 @@
 #include "search/outcome.hpp"
 #include "search/role.hpp"
 #include "search/subproblem.hpp"
+#include "search/team.hpp"
 
 namespace tupelo {
 
@@ -64,7 +65,7 @@ std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,
                                                          std::span<const Preference> preferences,
                                                          std::span<const Role> roles,
                                                          std::uint64_t seed, Techniques techniques,
-                                                         NogoodExchange& exchange);
+                                                         Team& team);
 
 // It needs `optimize`, and a solution to `beat`.
 std::unique_ptr<Search> make_neighbourhood_search(Network& network, std::span<const Role> roles,

@@ -8,10 +8,12 @@
 
 namespace tupelo {
 
+using Nogood = std::vector<Assignment>;
+
 struct Subproblem {
   double share = 1;  // of the whole space, by estimate
   std::vector<Decision> conditions;
-  std::vector<std::vector<Assignment>> nogoods;  // what is known to be fruitless within it
+  std::vector<Nogood> nogoods;  // what is known to be fruitless within it
 
   // Returns false if the conditions plainly cannot hold.
   bool impose(Domains& domains) const {

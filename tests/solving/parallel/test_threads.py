@@ -37,7 +37,7 @@ def test_threads_agree_with_brute_force(threads):
             assert_agrees(twin, threads=threads, seed=seed % 3)
 
 
-@pytest.mark.usefixtures("eager", "kernels", "coded_once")
+@pytest.mark.usefixtures("eager", "coded_once")
 def test_threads_in_each_encoding(encoding):
     for seed in range(4):
         assert_agrees(random_tables(seed, [4] * 8, 3, 9, 60), threads=3, encoding=encoding)
@@ -80,7 +80,7 @@ def _never_stop():
     pass
 
 
-def test_an_engine_does_not_repeat_what_a_rival_has_refuted():
+def test_an_engine_does_not_repeat_what_a_teammate_has_refuted():
     problem = tupelo.generators.model_b(24, 6, 3, 8.4, 75, seed=1)
     first, second = engines_of(problem, 2)
     _, alone = engines_of(problem, 2)
@@ -90,8 +90,18 @@ def test_an_engine_does_not_repeat_what_a_rival_has_refuted():
     assert second.nodes < alone.nodes / 2
 
 
+def test_teammates_that_take_turns_share_the_work_of_a_refutation():
+    problem = tupelo.generators.model_b(28, 6, 3, 6.4, 75, seed=1)
+    (alone,), team = engines_of(problem, 1), engines_of(problem, 3)
+    alone.exhaust(1 << 40)
+    while not any(engine.exhaust(5_000) for engine in team):
+        pass
+    assert [engine.found for engine in [alone, *team]] == [0] * 4
+    assert sum(engine.nodes for engine in team) < 1.4 * alone.nodes
+
+
 @pytest.mark.parametrize("seed", range(2))
-def test_rivals_that_take_turns_each_find_every_solution(seed):
+def test_teammates_that_take_turns_each_find_every_solution(seed):
     problem = tupelo.generators.model_b(24, 6, 3, 7, 75, seed=seed)
     expected = sum(1 for _ in tupelo.solutions(problem, algorithm="MGAC-2001"))
     assert expected

@@ -23,10 +23,6 @@ _SLICE = 300_000
 _ALONE = 2_000_000
 """A problem that takes fewer checks is not worth starting threads for."""
 
-_DIVIDING_SHARE = 0.2
-"""Rivals cover about this share between them before they divide the rest. A division is never
-undone, and a poor first decision would leave parts that are each as hard as the whole."""
-
 _POLL_SECONDS = 0.04
 
 
@@ -45,10 +41,11 @@ class _Worker:
 
 
 class WorkStealing(ParallelSearch):
-    """With `diversify`, every thread searches it all with its own seed until a proof is in sight.
+    """With `diversify`, nothing is stolen: every thread searches it all, with its own seed.
 
-    That suits a search for one solution, which a lucky order may find at once. Little is done
-    twice, since at each restart these *rivals* tell one another what they have refuted.
+    That suits a search for one solution, since a division is never undone and a poor first decision
+    leaves parts that are each as hard as the whole. Little is done twice, since the engines work as
+    a team (core/search/team.hpp) or pass their clauses to one another.
     """
 
     def __init__(self, factory: EngineFactory, threads: int, diversify: bool, poll: Poll) -> None:
@@ -73,11 +70,6 @@ class WorkStealing(ParallelSearch):
         while len(self._workers) < self._threads:
             engine = self._factory.engine(len(self._workers), self._poll_engine)
             self._workers.append(_Worker(engine, busy=self._diversified))
-        if self._diversified and self._threads * self.explored > _DIVIDING_SHARE:
-            self._diversified = False
-            leader = max(self._workers, key=lambda each: each.explored)
-            for worker in self._workers:
-                worker.busy = worker is leader
         self._run_threads(self.checks + budget, most)
 
     def _run_threads(self, limit: int, most: int) -> None:

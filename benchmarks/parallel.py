@@ -23,8 +23,6 @@ from tupelo.solving.tuned.factory import SearchFactory
 
 import solvers
 
-_REPEATS = 3
-
 _DISPATCH_SECONDS = 0.001
 _TRAVEL_SECONDS = 0.01
 """Assumed for each task: the scheduler's own time, which is serial, and the way there and back."""
@@ -41,26 +39,29 @@ def measured(file: Path, *flags: str) -> tuple[float, float, str]:
     return time.perf_counter() - started, usage.ru_maxrss / 1024, status[2:].strip()
 
 
-def threads(folder: Path, cap: float, seed: int, least: float) -> None:
-    """Print the time and memory with one thread and with two: the middle of some seeds' runs.
+def threads(folder: Path, cap: float, seeds: range, least: float) -> None:
+    """Print the time and memory with one thread and with two: the middle of the seeds' runs.
 
-    It leaves out the files that one thread answers within `least` seconds, or not at all.
+    It leaves out a file if the middle run with one thread is under `least` seconds, or at the cap.
     """
-    ratios = []
+    ratios, middle = [], len(seeds) // 2
     for name, file in solvers.unpacked(folder):
-        flags = [["--time-limit", str(cap), "--seed", str(seed + i)] for i in range(_REPEATS)]
-        first = measured(file, *flags[0])
-        if not least < first[0] < cap:
-            continue
-        ones = [first, *(measured(file, *each) for each in flags[1:])]
-        twos = [measured(file, *each, "--threads", "2") for each in flags]
-        one, two = (sorted(runs)[_REPEATS // 2] for runs in (ones, twos))
-        ratios.append(one[0] / two[0])
-        print(
-            f"{name}: {one[2]} {one[0]:.1f} s, {two[2]} {two[0]:.1f} s, x{ratios[-1]:.2f}; "
-            f"memory {one[1]:.0f} MB, x{two[1] / one[1]:.2f}",
-            flush=True,
-        )
+        ones, twos = [], []
+        for seed in seeds:
+            flags = "--time-limit", str(cap), "--seed", str(seed)
+            ones.append(measured(file, *flags))
+            if max(sum(t < least for t, *_ in ones), sum(t >= cap for t, *_ in ones)) > middle:
+                break
+            twos.append(measured(file, *flags, "--threads", "2"))
+        else:
+            one, two = sorted(ones)[middle], sorted(twos)[middle]
+            ratios.append(one[0] / two[0])
+            print(
+                f"{name}: {one[2]} {one[0]:.1f} s, {two[2]} {two[0]:.1f} s, x{ratios[-1]:.2f}; "
+                f"memory {one[1]:.0f} MB, x{two[1] / one[1]:.2f}\n  by seed:",
+                *(f"{a[0]:.1f}/{b[0]:.1f}" for a, b in zip(ones, twos, strict=True)),
+                flush=True,
+            )
     if ratios:
         print(f"median of {len(ratios)}: x{statistics.median(ratios):.2f}")
 
@@ -112,10 +113,12 @@ if __name__ == "__main__":
     parser.add_argument("what", choices=["threads", "simulate"])
     parser.add_argument("path", type=Path, help="a folder for threads; one insoluble file else")
     parser.add_argument("--cap", type=float, default=60, help="seconds (default: %(default)s)")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seed", type=int, default=0, help="the first (default: %(default)s)")
+    parser.add_argument("--seeds", type=int, default=5, help="how many (default: %(default)s)")
     parser.add_argument("--least", type=float, default=5, help="seconds (default: %(default)s)")
     arguments = parser.parse_args()
     if arguments.what == "threads":
-        threads(arguments.path, arguments.cap, arguments.seed, arguments.least)
+        seeds = range(arguments.seed, arguments.seed + arguments.seeds)
+        threads(arguments.path, arguments.cap, seeds, arguments.least)
     else:
         simulate(arguments.path)

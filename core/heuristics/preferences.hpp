@@ -22,10 +22,12 @@ class Preferences {
     }
   }
 
+  bool concern(Var x) const { return !of_.empty() && !of_[x].empty(); }
+
   // Returns kNone if it has no say, or has used up its share of the work.
   // With `random`, values of about equal merit take turns.
   Value choose(Var x, Random* random) {
-    if (of_.empty() || of_[x].empty()) return kNone;
+    if (!concern(x)) return kNone;
     if (spent_ > kFreeRows + store_.meter.checks / kChecksPerRow) return kNone;
     merits_.assign(store_.domains.capacity(x), 1);
     bool informed = false;

@@ -133,23 +133,30 @@ class DepthFirstSearch final : public DivisibleSearch {
   bool branch() {
     if (objective_ && store_.depth() == 0) objective_->note_root(store_.domains);
     weights_.catch_up(store_.meter);
-    if (!mate_.may_meet(store_.depth())) return decide({});
+    if (!mate_.may_meet(store_.depth())) return decide();
     const auto [refuted, taken] = mate_.look(store_.domains, store_.depth());
     if (refuted) {
       skip(*refuted);
-    } else if (decide(taken)) {
-      mate_.show(path_.steps());
-    } else {
+      return true;
+    }
+    // A search that gave way on a preferred value might be the first to finish.
+    if (!taken.empty() && !preferences_.concern(taken[0].var)) {
+      take(taken[0].var, choose_other_value(taken));
+    } else if (!decide()) {
       return false;
     }
+    mate_.show(path_.steps());
     return true;
   }
 
-  // Takes a branch beside those that teammates have taken here, if there is a variable left.
-  bool decide(std::span<const Decision> taken) {
-    const Var x = taken.empty() ? choose_variable() : taken[0].var;
-    if (x == kNone) return false;
-    const Decision decision = taken.empty() ? choose_value(x) : choose_other_value(taken);
+  bool decide() {
+    const Var x = choose_variable();
+    if (x != kNone) take(x, choose_value(x));
+    return x != kNone;
+  }
+
+  // The decision is on the chosen variable `x`, unless a bound on the objective has to go first.
+  void take(Var x, const Decision& decision) {
     ++store_.meter.nodes;
     if (rotation_) rotation_->on_decision(x);
     if (decision.kind == Decision::Kind::kEqual) {
@@ -158,7 +165,6 @@ class DepthFirstSearch final : public DivisibleSearch {
     path_.extend(decision, decision.ways(store_.domains));
     store_.push();
     decision.take(store_.domains);
-    return true;
   }
 
   // Goes past a branch that a teammate has refuted.

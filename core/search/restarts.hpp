@@ -5,6 +5,7 @@
 // tables it makes a long refutation up to three times longer, so there it gets only short probes.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 namespace tupelo {
@@ -35,6 +36,8 @@ class Restarts {
     closing_ = explored - explored_ > kBrisk * (1 - explored_);
     explored_ = explored;
     if (!probe_) run_failures_ *= mostly_tables_ || closing_ ? kGrowth : kSlowGrowth;
+    // Runs that teammates cut short cost nothing, so nothing else keeps this from overflowing.
+    run_failures_ = std::min(run_failures_, kLongestRun);
   }
 
   void begin_run() {
@@ -44,6 +47,7 @@ class Restarts {
  private:
   static constexpr double kFirstRun = 50;  // in failures
   static constexpr double kFirstShortRun = 10;
+  static constexpr double kLongestRun = 1e15;
   static constexpr double kGrowth = 1.2;
   static constexpr double kSlowGrowth = 1.05;
   static constexpr double kProbeShare = 0.15;

@@ -57,11 +57,13 @@ class Teammate {
   void leave() { left_ = true; }
 
   // Whether the others may be at a node of this depth, so that it is worth a `look`.
-  bool may_meet(std::uint32_t depth) const { return depth <= apart_below_ && in_company(); }
+  bool may_meet(std::uint32_t depth) const { return depth <= deepest_meeting_ && in_company(); }
 
   // Call when the others may have moved far.
-  void lose_track() { apart_below_ = kNone; }
+  void lose_track() { deepest_meeting_ = kNone; }
 
+  // With an objective, a refuted branch may hold solutions that are no better than the teammate's
+  // best. The caller must have collected that solution before it let the teammate go on.
   Sighting look(const Domains& domains, std::uint32_t depth) {
     const std::scoped_lock lock(team_.mutex_);
     const auto followed = [&](const Path::Step& step) {
@@ -78,7 +80,7 @@ class Teammate {
         seen.taken.push_back(fork->decision);
       }
     }
-    apart_below_ = seen.taken.empty() ? depth : depth + 1;
+    deepest_meeting_ = seen.taken.empty() ? depth : depth + 1;
     return seen;
   }
 
@@ -130,7 +132,7 @@ class Teammate {
   std::vector<ConstraintId> unsent_;
   std::size_t number_;
   std::uint64_t run_ = 0;
-  std::uint32_t apart_below_ = kNone;
+  std::uint32_t deepest_meeting_ = kNone;  // on this path, the others are at no deeper node
   bool left_ = false;
 };
 

@@ -10,6 +10,7 @@ import tupelo.generators
 from tupelo.coding.coder import code
 from tupelo.solving.counting.counters import CounterFactory
 from tupelo.solving.parallel import cluster, work_stealing
+from tupelo.solving.parallel.search import advance
 from tupelo.solving.tuned import portfolio
 from tupelo.solving.tuned.factory import SearchFactory
 
@@ -72,7 +73,8 @@ def test_a_refutation_through_many_restarts_loses_no_solution():
 
 
 def engines_of(problem, count):
-    factory = SearchFactory(code(problem, _never_stop)[1], 0, frozenset())
+    _, network = code(problem, _never_stop, problem.objective, problem.preferences)
+    factory = SearchFactory(network, 0, frozenset())
     return [factory.engine(number, _never_stop) for number in range(count)]
 
 
@@ -109,6 +111,34 @@ def test_teammates_that_take_turns_each_find_every_solution(seed):
     while sum(engine.exhaust(20_000) for engine in engines) < len(engines):
         pass
     assert [engine.found for engine in engines] == [expected] * 3
+
+
+def test_a_teammate_does_not_give_way_on_a_preferred_value():
+    problem = tupelo.Problem()
+    for name in "abcdefgh":
+        problem.prefer([problem.variable(name, range(2))], [(0,), (1,)], [1, 1000])
+    first, second = engines_of(problem, 2)
+    while first.nodes < 2:
+        assert not first.seek(1)
+    assert advance(second, 1 << 20, 1, 8, None).tolist() == [[1] * 8]
+
+
+def test_teammates_that_take_turns_each_prove_the_optimum():
+    for seed in range(6):
+        twin, rng = random_tables(seed, [4] * 9, 3, 8, 400), random.Random(seed)
+        weights = {name: rng.randint(-9, 9) * 10 ** (seed % 2 * 9) + 1 for name in twin.domains}
+        twin.problem.maximize(weights)
+        _, network = code(twin.problem, _never_stop, twin.problem.objective)
+        factory, width = SearchFactory(network, 0, frozenset()), len(network.sizes)
+        engines, totals = [factory.engine(number, _never_stop) for number in range(3)], []
+        while not any(engine.exhausted for engine in engines):
+            rows = advance(rng.choice(engines), 200, 1, width, None)
+            if rows is not None:
+                x = network.objective.variable
+                totals.append(network.integers[x].values[rows[0, x]])
+        assert max(totals) == max(
+            sum(map(int.__mul__, row, weights.values())) for row in twin.solutions()
+        )
 
 
 @pytest.mark.parametrize("counting", [False, True])

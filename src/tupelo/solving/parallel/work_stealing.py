@@ -41,11 +41,10 @@ class _Worker:
 
 
 class WorkStealing(ParallelSearch):
-    """With `diversify`, nothing is stolen: every thread searches it all, with its own seed.
+    """One search on several threads.
 
-    That suits a search for one solution, since a division is never undone and a poor first decision
-    leaves parts that are each as hard as the whole. Little is done twice, since the engines work as
-    a team (core/search/team.hpp) or pass their clauses to one another.
+    With `diversify`, each keeps the whole problem and has its own seed. The engines then avoid one
+    another's work themselves, as a team (core/search/team.hpp) or by passing on their clauses.
     """
 
     def __init__(self, factory: EngineFactory, threads: int, diversify: bool, poll: Poll) -> None:

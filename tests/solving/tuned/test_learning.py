@@ -8,7 +8,9 @@ from tupelo import Status
 from tupelo.generators import model_b
 from tupelo.model.formula import Formula
 from tupelo.solving.parallel import work_stealing
-from tupelo.solving.tuned import loading
+from tupelo.solving.parallel.work_stealing import WorkStealing
+from tupelo.solving.tuned import loading, portfolio
+from tupelo.solving.tuned.factory import ImproverFactory, LearnerFactory, SearchFactory
 
 from oracle import as_rows, assert_optimizes
 from samples import pigeons, random_tables, shared_awkward
@@ -43,6 +45,29 @@ def test_tangles_on_threads(learner_alone, coded_once, monkeypatch):
     monkeypatch.setattr(work_stealing, "_SLICE", 300)
     for twin, values in map(tangle, TANGLES[:25]):
         assert_optimizes(twin.problem, values, threads=3)
+
+
+@pytest.mark.parametrize("overflowing", [False, True])
+def test_tangles_with_members_side_by_side(overflowing, short_turns, coded_once, monkeypatch):
+    def seek_beside(self, other, budget, original=WorkStealing.seek_beside):
+        original(self, other, budget)
+        factories.update(type(each._factory) for each in (self, other))
+
+    def work(self, *arguments, original=WorkStealing._work):
+        if overflowing and isinstance(self._factory, LearnerFactory) and self.checks:
+            raise MemoryError
+        original(self, *arguments)
+
+    factories = set()
+    monkeypatch.setattr(WorkStealing, "seek_beside", seek_beside)
+    monkeypatch.setattr(WorkStealing, "_work", work)
+    monkeypatch.setattr(work_stealing, "_ALONE", 0)
+    monkeypatch.setattr(work_stealing, "_SLICE", 30)
+    monkeypatch.setattr(portfolio, "TURN", 300)
+    for seed in TANGLES[:30]:
+        twin, values = tangle(seed)
+        assert_optimizes(twin.problem, values, threads=2 + seed % 2)
+    assert factories == {SearchFactory, LearnerFactory, ImproverFactory}
 
 
 def test_awkward_problems(learner_alone, encoding):

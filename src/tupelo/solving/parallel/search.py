@@ -55,15 +55,20 @@ class ParallelSearch(abc.ABC):
         """Whether there are no more solutions."""
         return self._finished and not self._undelivered
 
+    @property
+    def _settled(self) -> bool:
+        """Whether there is a solution in hand, or none is left."""
+        return bool(self._undelivered) or self._finished
+
     def beat(self, solution: Rows, /) -> None:
         """Take only better solutions from now on."""
         self._best = solution
 
     def seek(self, budget: int, /) -> bool:
-        """Take a turn, and return whether there is a solution in hand or none is left."""
-        if not (self._undelivered or self._finished):
+        """Take a turn, unless it has no budget, and return whether the question is settled."""
+        if budget and not self._settled:
             self._turn(budget, 1)
-        return bool(self._undelivered) or self._finished
+        return self._settled
 
     def exhaust(self, budget: int, /) -> bool:
         """Count for a turn, and return whether `found` is complete."""
@@ -73,7 +78,7 @@ class ParallelSearch(abc.ABC):
 
     def solutions(self, most: int, width: int, patience: int, /) -> Rows:
         """Return the next few, a line each."""
-        while not (self._undelivered or self._finished):
+        while not self._settled:
             self._turn(_LONG_TURN, most)
         if not self._undelivered:
             return np.empty((0, width), np.int64)

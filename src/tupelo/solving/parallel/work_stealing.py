@@ -1,7 +1,6 @@
 """Work stealing: a thread that runs out of work takes the largest open branch of another.
 
-The core releases the GIL, so Python only directs the threads between slices of work. None outlives
-a turn, and so none is left behind by a run that is abandoned.
+The core releases the GIL, so Python only directs the threads between slices of work.
 """
 
 import functools
@@ -9,9 +8,9 @@ import threading
 from collections import deque
 from typing import TYPE_CHECKING
 
-from tupelo.coding.network import Poll
 from tupelo.solving.engines import EngineFactory
 from tupelo.solving.parallel.search import ParallelSearch, advance
+from tupelo.solving.parallel.threads import Job, Threads
 
 if TYPE_CHECKING:
     from tupelo._core.portable import Subproblem
@@ -22,12 +21,6 @@ _SLICE = 300_000
 
 _ALONE = 2_000_000
 """A problem that takes fewer checks is not worth starting threads for."""
-
-_POLL_SECONDS = 0.04
-
-
-class _AbandonedError(Exception):
-    """Ends a thread in mid-slice, since the run is over."""
 
 
 class _Worker:
@@ -47,58 +40,63 @@ class WorkStealing(ParallelSearch):
     another's work themselves, as a team (core/search/team.hpp) or by passing on their clauses.
     """
 
-    def __init__(self, factory: EngineFactory, threads: int, diversify: bool, poll: Poll) -> None:
+    def __init__(self, factory: EngineFactory, threads: Threads, diversify: bool) -> None:
         super().__init__(factory)
         self._threads = threads
+        self._poll = threads.poll  # the engines only borrow it
         self._diversified = diversify
         self._queue: deque[Subproblem] = deque()
         self._changed = threading.Condition()
         self._halted = False
-        self._poll = poll
-        self._running: list[threading.Thread] = []
-        self._abandoned = threading.Event()
-        # Not a method, since a reference cycle would keep the engines' memory.
-        self._poll_engine = functools.partial(_poll_engine, poll, self._running, self._abandoned)
-        self._workers = [_Worker(factory.engine(0, self._poll_engine), busy=True)]
+        self._failure: BaseException | None = None
+        self._workers = [_Worker(factory.engine(0, self._poll), busy=True)]
+
+    def seek(self, budget: int, /) -> bool:
+        self._raise_failure()
+        return super().seek(budget)
+
+    def seek_beside(self, other: "WorkStealing", budget: int) -> None:
+        """Share the threads with another search for a turn. Both must be diversified.
+
+        The next `seek` of each tells what came of it, and raises what went wrong.
+        """
+        if any(each._settled or each._failure for each in (self, other)):
+            return
+
+        def halt() -> None:
+            self._halt()
+            other._halt()
+
+        half = self._threads.count // 2
+        own = self._jobs(self._threads.count - half, budget, 1)
+        self._threads.run(own + other._jobs(half, budget, 1), halt)
 
     def _turn(self, budget: int, most: int) -> None:
         if self.checks < _ALONE:
             self._halted = False
             self._work(self._workers[0], min(self.checks + budget, _ALONE), most)
-            return
-        while len(self._workers) < self._threads:
-            engine = self._factory.engine(len(self._workers), self._poll_engine)
+        else:
+            self._threads.run(self._jobs(self._threads.count, budget, most), self._halt)
+            self._raise_failure()
+
+    def _jobs(self, count: int, budget: int, most: int) -> list[Job]:
+        """Return what so many threads are to do in a turn."""
+        while len(self._workers) < count:
+            engine = self._factory.engine(len(self._workers), self._poll)
             self._workers.append(_Worker(engine, busy=self._diversified))
-        self._run_threads(self.checks + budget, most)
+        self._halted, limit = False, self.checks + budget
 
-    def _run_threads(self, limit: int, most: int) -> None:
-        failures: list[BaseException] = []
-
-        def work(worker: _Worker) -> None:
+        def job(worker: _Worker) -> None:
             try:
                 self._work(worker, limit, most)
             except BaseException as failure:
-                failures.append(failure)
-                self._halt()
+                self._failure = self._failure or failure
 
-        threads = [threading.Thread(target=work, args=[each]) for each in self._workers]
-        self._halted, self._running[:] = False, threads
-        try:
-            for thread in threads:
-                thread.start()
-            for thread in threads:
-                while thread.is_alive() and not failures:
-                    self._poll()
-                    thread.join(_POLL_SECONDS)
-        finally:
-            if any(thread.is_alive() for thread in threads):
-                self._abandoned.set()
-            self._halt()
-            for thread in filter(threading.Thread.is_alive, threads):
-                thread.join()
-            self._running.clear()
-        if failures:
-            raise failures[0]
+        return [functools.partial(job, worker) for worker in self._workers[:count]]
+
+    def _raise_failure(self) -> None:
+        if self._failure is not None:
+            raise self._failure
 
     def _halt(self) -> None:
         with self._changed:
@@ -148,11 +146,3 @@ class WorkStealing(ParallelSearch):
             self.explored = max(self.explored, worker.explored)
         else:
             self.explored += worker.explored - before
-
-
-def _poll_engine(poll: Poll, threads: list[threading.Thread], abandoned: threading.Event) -> None:
-    """The caller's `poll` is for its own thread. The others only stop if the run has."""
-    if threading.current_thread() not in threads:
-        poll()
-    elif abandoned.is_set():
-        raise _AbandonedError

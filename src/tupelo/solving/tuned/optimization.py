@@ -96,9 +96,11 @@ class OptimizingPortfolio(Portfolio):
             else:  # what has been found is reported first
                 self._stopped_by = stop
 
-    def _turn(self, search: Search, checks: int) -> bool:
+    def _brief(self, search: Search) -> None:
         if self._best is not None:
             search.beat(self._best)
+
+    def _turn(self, search: Search, checks: int) -> bool:
         settled = search.seek(checks)
         if self._current is self._improver.member:
             self._merit = (

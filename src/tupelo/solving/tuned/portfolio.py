@@ -3,12 +3,12 @@
 Structure says which reformulations are worth building. Only the search can say whether their
 pruning repays its cost, so each is judged by the share of the search space that it has refuted for
 its work. The learner refutes no share that can be told, and is judged by its clauses instead.
-All amounts are in checks and not seconds, so that a run repeats exactly.
+All amounts are in checks and not seconds, so that a run on one thread repeats exactly.
 """
 
 import math
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ from tupelo.solving.engines import Search
 
 if TYPE_CHECKING:
     from tupelo.presolve.reformulations import Reformulation
+    from tupelo.solving.parallel.work_stealing import WorkStealing
 
 
 TURN = 2_000_000
@@ -75,6 +76,10 @@ class Member:
         """From its solutions to those of the network that it reformulates."""
         self.work = 0
 
+    def turn(self) -> int:
+        """Return the length of its next turn."""
+        return max(TURN, self.work // 8)
+
     def remaining(self) -> float:
         """Return the work that it should take to finish."""
         explored = self.search.explored if self.search else 1
@@ -98,9 +103,16 @@ class Guest:
         self.member: Member | None = None
         self.owed = 0.0
 
+    def leeway(self) -> float:
+        """Return by how much it may miss its share and still take a turn beside another."""
+        return self.member.turn() / 2 if self.member else 0
+
 
 class Recruiter(Protocol):
     """Makes the members of a portfolio."""
+
+    side_by_side: bool
+    """Whether they run on threads, and two can share those for a turn."""
 
     def member(self, network: Network, /) -> Member: ...
     def learner(self, network: Network, /) -> Member | None: ...
@@ -133,19 +145,64 @@ class Portfolio:
     def run(self) -> Member:
         """Return the next member to settle the question."""
         while (search := self._current.search) is not None:
-            before = search.checks
-            try:
-                settled = self._turn(search, max(TURN, self._current.work // 8))
-            except MemoryError:
-                if self._current in self._members:
-                    raise
-                self._dismiss_current()
-                settled = False
-            self._charge(search.checks - before)
+            partner = self._partner() if self._recruiter.side_by_side else None
+            if partner is None:
+                settled = self._take_turn(search, self._current.turn())
+            elif partner.search is None:
+                self._current, settled = partner, True
+            else:
+                settled = self._share_turn(partner)
             if settled:
                 break
             self._current = self._guest_if_due() or self._next()
         return self._current
+
+    def _take_turn(self, search: Search, checks: int) -> bool:
+        """Give the current member a turn, and charge it for that."""
+        before = search.checks
+        self._brief(search)
+        try:
+            settled = self._turn(search, checks)
+        except MemoryError:
+            if self._current in self._members:
+                raise
+            self._dismiss_current()
+            settled = False
+        self._charge(search.checks - before)
+        return settled
+
+    def _partner(self) -> Member | None:
+        """Return a member to work beside the current one, if one is nearly due.
+
+        Two searches with a thread each repeat none of each other's work, as two threads of one do.
+        """
+        for guest in self._guests:
+            if guest.member not in (None, self._current) and guest.owed > -guest.leeway():
+                return guest.member
+        for guest in self._guests:
+            if guest.member is self._current and guest.owed < guest.leeway():
+                return self._next()
+        return None
+
+    def _share_turn(self, partner: Member) -> bool:
+        """Let two members work at once. If one settles the question, it becomes the current one."""
+        pair = self._current, partner
+        first, second = searches = [cast("WorkStealing", each.search) for each in pair]
+        before = [search.checks for search in searches]
+        for search in searches:
+            self._brief(search)
+        first.seek_beside(second, min(each.turn() for each in pair))
+        for member, search, checks in zip(pair, searches, before, strict=True):
+            self._current = member
+            self._charge(search.checks - checks)
+        for member, search in zip(pair, searches, strict=True):
+            self._current = member
+            if self._take_turn(search, 0):
+                return True
+        return False
+
+    def _brief(self, search: Search) -> None:
+        """Tell a search what the others have found."""
 
     def _turn(self, search: Search, checks: int) -> bool:
         """Let a search work for so many checks, and return whether that settled the question."""

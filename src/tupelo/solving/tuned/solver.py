@@ -1,5 +1,6 @@
 """The tuned engine's way through a problem: code it, presolve it, and search it by a portfolio."""
 
+import functools
 import itertools
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, cast
@@ -19,6 +20,7 @@ from tupelo.solving.tuned.portfolio import Member, Portfolio
 
 if TYPE_CHECKING:
     from tupelo.presolve.reformulations import Reformulation
+    from tupelo.solving.parallel.threads import Threads
 
 _LONGEST_CHAIN = 1 << 12
 _MOST_CHANGES = 1 << 22
@@ -30,6 +32,10 @@ class TunedSolver:
 
     def __init__(self, mode: Mode, options: Options, monitor: Monitor) -> None:
         self.without = techniques.switched_off()
+        self._one_solution = mode in (Mode.SATISFY, Mode.OPTIMIZE)
+        self.side_by_side = (
+            int(options.threads) > 1 and self._one_solution and "rivalry" not in self.without
+        )
         self._mode = mode
         self._options = options
         self._monitor = monitor
@@ -112,22 +118,27 @@ class TunedSolver:
         poll = monitor.keep_alive(monitor.poll)
         search: Search
         divisible = not isinstance(factory, SearchFactory) or factory.divisible
-        one_solution = self._mode in (Mode.SATISFY, Mode.OPTIMIZE)
         if self._client is not None and divisible:
             from tupelo.solving.parallel.cluster import Cluster
 
             search = cluster = Cluster(factory, self._client, poll)
             monitor.at_exit.callback(cluster.close)
-        elif threads > 1 and (one_solution or divisible):
+        elif threads > 1 and (self._one_solution or divisible):
             from tupelo.solving.parallel.work_stealing import WorkStealing
 
-            diversify = not divisible or (one_solution and "rivalry" not in self.without)
-            search = WorkStealing(factory, threads, diversify, poll)
+            diversify = not divisible or self.side_by_side
+            search = WorkStealing(factory, self._threads, diversify)
         else:
             search = cast(Search, factory.engine(0, poll))
             monitor.keep_alive(factory.network.predicates)
         monitor.track(search)
         return search
+
+    @functools.cached_property
+    def _threads(self) -> "Threads":
+        from tupelo.solving.parallel.threads import Threads
+
+        return Threads(int(self._options.threads), self._monitor.poll)
 
     def _seek(self, network: Network) -> Member:
         if self._options.encoding != "auto" or network.refuted:

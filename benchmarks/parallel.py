@@ -13,6 +13,7 @@ import statistics
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import tupelo
@@ -39,26 +40,33 @@ def measured(file: Path, *flags: str) -> tuple[float, float, str]:
     return time.perf_counter() - started, usage.ru_maxrss / 1024, status[2:].strip()
 
 
+def ceiling(file: Path, seconds: float, *flags: str) -> float:
+    """Return the speed-up that two cores allow: of two whole runs at once over one of `seconds`."""
+    with ThreadPoolExecutor(2) as pool:
+        return sum(seconds / run[0] for run in pool.map(lambda _: measured(file, *flags), range(2)))
+
+
 def threads(folder: Path, cap: float, seeds: range, least: float) -> None:
     """Print the time and memory with one thread and with two: the middle of the seeds' runs.
 
     It leaves out a file if the middle run with one thread is under `least` seconds, or at the cap.
     """
     ratios, middle = [], len(seeds) // 2
+    flags = [("--time-limit", str(cap), "--seed", str(seed)) for seed in seeds]
     for name, file in solvers.unpacked(folder):
         ones, twos = [], []
-        for seed in seeds:
-            flags = "--time-limit", str(cap), "--seed", str(seed)
-            ones.append(measured(file, *flags))
+        for each in flags:
+            ones.append(measured(file, *each))
             if max(sum(t < least for t, *_ in ones), sum(t >= cap for t, *_ in ones)) > middle:
                 break
-            twos.append(measured(file, *flags, "--threads", "2"))
+            twos.append(measured(file, *each, "--threads", "2"))
         else:
             one, two = sorted(ones)[middle], sorted(twos)[middle]
             ratios.append(one[0] / two[0])
             print(
                 f"{name}: {one[2]} {one[0]:.1f} s, {two[2]} {two[0]:.1f} s, x{ratios[-1]:.2f}; "
-                f"memory {one[1]:.0f} MB, x{two[1] / one[1]:.2f}\n  by seed:",
+                f"memory {one[1]:.0f} MB, x{two[1] / one[1]:.2f}; "
+                f"ceiling x{ceiling(file, one[0], *flags[ones.index(one)]):.2f}\n  by seed:",
                 *(f"{a[0]:.1f}/{b[0]:.1f}" for a, b in zip(ones, twos, strict=True)),
                 flush=True,
             )

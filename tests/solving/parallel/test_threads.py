@@ -11,6 +11,7 @@ from tupelo.coding.coder import code
 from tupelo.solving.counting.counters import CounterFactory
 from tupelo.solving.parallel import cluster, work_stealing
 from tupelo.solving.parallel.search import advance
+from tupelo.solving.parallel.threads import Threads
 from tupelo.solving.tuned import portfolio
 from tupelo.solving.tuned.factory import SearchFactory
 
@@ -179,6 +180,16 @@ def test_a_predicates_error_on_a_thread_reaches_the_caller():
     problem.require(names, lambda *values: 1 / (sum(values) - 15) > 1)
     with pytest.raises(ZeroDivisionError):
         tupelo.count(problem, threads=2)
+
+
+def test_a_failing_job_stops_the_others_in_mid_slice():
+    def endless():
+        while True:
+            threads.poll()
+
+    threads = Threads(2, _never_stop)
+    with pytest.raises(ZeroDivisionError):
+        threads.run([endless, lambda: 1 / 0], halt=_never_stop)
 
 
 def test_independent_solves_of_one_problem_from_several_threads():

@@ -47,18 +47,24 @@ def test_tangles_on_threads(learner_alone, coded_once, monkeypatch):
         assert_optimizes(twin.problem, values, threads=3)
 
 
-@pytest.mark.parametrize("overflowing", [False, True])
-def test_tangles_with_members_side_by_side(overflowing, short_turns, coded_once, monkeypatch):
+@pytest.mark.parametrize("overflow", ["never", "searching", "loading"])
+def test_tangles_with_members_side_by_side(overflow, short_turns, coded_once, monkeypatch):
     def seek_beside(self, other, budget, original=WorkStealing.seek_beside):
         original(self, other, budget)
         factories.update(type(each._factory) for each in (self, other))
 
     def work(self, *arguments, original=WorkStealing._work):
-        if overflowing and isinstance(self._factory, LearnerFactory) and self.checks:
+        if overflow == "searching" and isinstance(self._factory, LearnerFactory) and self.checks:
             raise MemoryError
         original(self, *arguments)
 
+    def engine(self, number, poll):
+        if overflow == "loading" and number:
+            raise MemoryError
+        return SearchFactory.engine(self, number, poll)
+
     factories = set()
+    monkeypatch.setattr(LearnerFactory, "engine", engine)
     monkeypatch.setattr(WorkStealing, "seek_beside", seek_beside)
     monkeypatch.setattr(WorkStealing, "_work", work)
     monkeypatch.setattr(work_stealing, "_ALONE", 0)
@@ -66,7 +72,7 @@ def test_tangles_with_members_side_by_side(overflowing, short_turns, coded_once,
     monkeypatch.setattr(portfolio, "TURN", 300)
     for seed in TANGLES[:30]:
         twin, values = tangle(seed)
-        assert_optimizes(twin.problem, values, threads=2 + seed % 2)
+        assert_optimizes(twin.problem, values, threads=2 + seed % 3)
     assert factories == {SearchFactory, LearnerFactory, ImproverFactory}
 
 

@@ -31,24 +31,38 @@ class Threads:
             raise _AbandonedError
 
     def run(self, jobs: Sequence[Job], halt: Job) -> None:
-        """Run jobs that raise nothing. When one ends, call `halt`, which must end the others."""
+        """Run the jobs until one ends, and then call `halt`, which must end the others.
+
+        If a job or `poll` raises, the others are abandoned and their engines cannot go on.
+        """
+        failures: list[BaseException] = []
+        # Not `join` with a timeout, which takes a thread for dead if Ctrl-C interrupts it.
+        ended = threading.Semaphore(0)
 
         def work(job: Job) -> None:
-            job()
+            try:
+                job()
+            except BaseException as failure:
+                failures.append(failure)
+                self._abandoned.set()
             halt()
+            ended.release()
 
         self._abandoned.clear()
-        self._running = threads = [threading.Thread(target=work, args=[job]) for job in jobs]
+        self._running = [threading.Thread(target=work, args=[job]) for job in jobs]
         try:
-            for thread in threads:
+            for thread in self._running:
                 thread.start()
-            for thread in threads:
-                while thread.is_alive():
-                    self._poll()
-                    thread.join(_POLL_SECONDS)
+            self._poll()
+            for _ in jobs:
+                while not ended.acquire(timeout=_POLL_SECONDS):
+                    if not failures:
+                        self._poll()
         finally:
             self._abandoned.set()
             halt()
-            for thread in filter(threading.Thread.is_alive, threads):
+            for thread in filter(threading.Thread.is_alive, self._running):
                 thread.join()
             self._running = []
+        if failures:
+            raise failures[0]

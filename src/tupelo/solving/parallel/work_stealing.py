@@ -3,9 +3,11 @@
 The core releases the GIL, so Python only directs the threads between slices of work.
 """
 
+import contextlib
 import functools
 import threading
 from collections import deque
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from tupelo.solving.engines import EngineFactory
@@ -48,19 +50,19 @@ class WorkStealing(ParallelSearch):
         self._queue: deque[Subproblem] = deque()
         self._changed = threading.Condition()
         self._halted = False
-        self._failure: BaseException | None = None
+        self._out_of_memory: MemoryError | None = None
         self._workers = [_Worker(factory.engine(0, self._poll), busy=True)]
 
     def seek(self, budget: int, /) -> bool:
-        self._raise_failure()
+        self._check_memory()
         return super().seek(budget)
 
     def seek_beside(self, other: "WorkStealing", budget: int) -> None:
         """Share the threads with another search for a turn. Both must be diversified.
 
-        The next `seek` of each tells what came of it, and raises what went wrong.
+        The next `seek` of each tells what came of it, or raises its `MemoryError`.
         """
-        if any(each._settled or each._failure for each in (self, other)):
+        if any(each._settled or each._out_of_memory for each in (self, other)):
             return
 
         def halt() -> None:
@@ -77,26 +79,33 @@ class WorkStealing(ParallelSearch):
             self._work(self._workers[0], min(self.checks + budget, _ALONE), most)
         else:
             self._threads.run(self._jobs(self._threads.count, budget, most), self._halt)
-            self._raise_failure()
+            self._check_memory()
 
     def _jobs(self, count: int, budget: int, most: int) -> list[Job]:
         """Return what so many threads are to do in a turn."""
-        while len(self._workers) < count:
-            engine = self._factory.engine(len(self._workers), self._poll)
-            self._workers.append(_Worker(engine, busy=self._diversified))
-        self._halted, limit = False, self.checks + budget
+        with self._noting_lack_of_memory():
+            while len(self._workers) < count:
+                engine = self._factory.engine(len(self._workers), self._poll)
+                self._workers.append(_Worker(engine, busy=self._diversified))
+        self._halted, limit = bool(self._out_of_memory), self.checks + budget
 
         def job(worker: _Worker) -> None:
-            try:
+            with self._noting_lack_of_memory():
                 self._work(worker, limit, most)
-            except BaseException as failure:
-                self._failure = self._failure or failure
 
         return [functools.partial(job, worker) for worker in self._workers[:count]]
 
-    def _raise_failure(self) -> None:
-        if self._failure is not None:
-            raise self._failure
+    @contextlib.contextmanager
+    def _noting_lack_of_memory(self) -> Iterator[None]:
+        """It ends this search alone: one that works beside it must be able to go on."""
+        try:
+            yield
+        except MemoryError as error:
+            self._out_of_memory = error
+
+    def _check_memory(self) -> None:
+        if self._out_of_memory:
+            raise self._out_of_memory
 
     def _halt(self) -> None:
         with self._changed:

@@ -145,7 +145,7 @@ class Portfolio:
     def run(self) -> Member:
         """Return the next member to settle the question."""
         while (search := self._current.search) is not None:
-            partner = self._partner() if self._recruiter.side_by_side else None
+            partner = self._choose_partner() if self._recruiter.side_by_side else None
             if partner is None:
                 settled = self._take_turn(search, self._current.turn())
             elif partner.search is None:
@@ -171,10 +171,10 @@ class Portfolio:
         self._charge(search.checks - before)
         return settled
 
-    def _partner(self) -> Member | None:
+    def _choose_partner(self) -> Member | None:
         """Return a member to work beside the current one, if one is nearly due.
 
-        Two searches with a thread each repeat none of each other's work, as two threads of one do.
+        Two threads in one search repeat some of each other's work, so a search each gains more.
         """
         for guest in self._guests:
             if guest.member not in (None, self._current) and guest.owed > -guest.leeway():
@@ -197,7 +197,7 @@ class Portfolio:
             self._charge(search.checks - checks)
         for member, search in zip(pair, searches, strict=True):
             self._current = member
-            if self._take_turn(search, 0):
+            if self._take_turn(search, 0):  # only to hear what came of it
                 return True
         return False
 

@@ -25,7 +25,7 @@ TECHNIQUES = (
     "cores",  # core/learning/cores.hpp
     "neighbourhoods",  # core/search/neighbourhood_search.cpp
     "decomposition",  # solving/counting/: counting by components
-    "rivalry",  # solving/parallel/work_stealing.py: `diversify`
+    "rivalry",  # solving/tuned/solver.py: `side_by_side`, for teams and for shared turns
 )
 
 

@@ -32,9 +32,9 @@ class TunedSolver:
 
     def __init__(self, mode: Mode, options: Options, monitor: Monitor) -> None:
         self.without = techniques.switched_off()
-        self._one_solution = mode in (Mode.SATISFY, Mode.OPTIMIZE)
+        self._solving = mode in (Mode.SATISFY, Mode.OPTIMIZE)
         self.side_by_side = (
-            int(options.threads) > 1 and self._one_solution and "rivalry" not in self.without
+            int(options.threads) > 1 and self._solving and "rivalry" not in self.without
         )
         self._mode = mode
         self._options = options
@@ -123,7 +123,7 @@ class TunedSolver:
 
             search = cluster = Cluster(factory, self._client, poll)
             monitor.at_exit.callback(cluster.close)
-        elif threads > 1 and (self._one_solution or divisible):
+        elif threads > 1 and (self._solving or divisible):
             from tupelo.solving.parallel.work_stealing import WorkStealing
 
             diversify = not divisible or self.side_by_side

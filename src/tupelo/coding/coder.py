@@ -8,9 +8,10 @@ from tupelo.coding import columns as ops
 from tupelo.coding.automata import Unroller
 from tupelo.coding.families import Family, families
 from tupelo.coding.frequency_rules import MOST_TRANSMITTERS, frequency_rule
+from tupelo.coding.narrowing import check_listable
 from tupelo.coding.network import Network, Poll, Predicates, Tables
 from tupelo.coding.tabulation import Tabulator
-from tupelo.coding.variables import Variables, check_listable
+from tupelo.coding.variables import Variables
 from tupelo.model import trees
 from tupelo.model.automaton import Regular
 from tupelo.model.constraints import Constraint, Table

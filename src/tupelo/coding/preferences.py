@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from tupelo.coding.narrowing import check_listable
 from tupelo.coding.network import Poll, Scope, WeightedRows
-from tupelo.coding.variables import Variables, check_listable
+from tupelo.coding.variables import Variables
 from tupelo.model.domain import ABSENT
 from tupelo.model.preference import Preference
 from tupelo.model.relation import STAR

@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 from tupelo.coding import columns as ops
 from tupelo.coding.families import Family, families
 from tupelo.coding.frequency_rules import MOST_TRANSMITTERS
+from tupelo.coding.narrowing import MOST_VALUES, check_listable
 from tupelo.coding.network import Poll, Scope
 from tupelo.coding.tabulation import Tabulator
-from tupelo.coding.variables import MOST_VALUES, Variables, check_listable
+from tupelo.coding.variables import Variables
 from tupelo.model.constraints import Table
 from tupelo.model.domain import Domain
 from tupelo.model.errors import UnsupportedError

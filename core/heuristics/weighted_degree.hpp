@@ -55,7 +55,7 @@ class WeightedDegree {
   // Call at every node. Changes are read only here, so a node that fails costs no bookkeeping.
   void catch_up(Meter& meter) {
     const std::span<const Domains::Change> changes = domains_.changes();
-    meter.checks += changes.size() - read_ + domains_.count() / 16;
+    meter.checks += changes.size() - read_ + std::min(domains_.count() / 16, kMostRankingChecks);
     for (; read_ < changes.size(); ++read_) {
       const Var x = changes[read_].var;
       ranking_.touch(x);
@@ -91,6 +91,8 @@ class WeightedDegree {
     std::size_t at;
   };
 
+  // The ranking takes hardly longer with more variables than make this many.
+  static constexpr std::uint32_t kMostRankingChecks = 256;
   static constexpr double kJitter = 0.01;
   static constexpr double kTrace = 1e-20;
   // The degree of a variable whose neighbours are all fixed: it can wait until the end.

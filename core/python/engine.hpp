@@ -9,7 +9,7 @@
 #include "python/subproblems.hpp"
 #include "search/enumerator.hpp"
 #include "search/search.hpp"
-#include "tables/relation.hpp"
+#include "tables/batch.hpp"
 
 namespace tupelo::python {
 
@@ -28,6 +28,7 @@ class Engine final : public Enumerator {
     clauses_ = original.clauses_;
     team_ = original.team_;
     relations_.share(original.relations_);
+    batches_.share(original.batches_);
     preferred_rows_.share(original.preferred_rows_);
   }
 
@@ -96,6 +97,20 @@ class Engine final : public Enumerator {
     for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
       building().add_forbidden(cells, view(scopes)[i]);
     }
+  }
+
+  // `entries` has a line for each relation, with the fields of a `BatchEntry`.
+  void add_batch(const Array<std::uint32_t, 2>& entries, const Array<std::int32_t, 2>& columns,
+                 const Array<Var, 2>& scopes, bool explained) {
+    require(entries.shape(1) * sizeof(std::uint32_t) == sizeof(BatchEntry), "wrong entries");
+    const std::span own(reinterpret_cast<const BatchEntry*>(entries.data()), entries.shape(0));
+    const Matrix<Var> lines = view(scopes);
+    const std::vector<std::uint32_t> sizes = batch_sizes(building().store.domains, lines);
+    const Matrix<std::uint32_t> shapes{sizes.data(), lines.height, lines.width};
+    const Batch& batch = batches_.next(sizes, [&] {
+      return std::make_shared<Batch>(own, view(columns), shapes, explained, network_.store.meter);
+    });
+    batch.post(network_, lines);
   }
 
   void add_predicate(nb::handle holds, const Array<Var, 2>& scopes) {
@@ -252,6 +267,7 @@ class Engine final : public Enumerator {
   Outcome next(std::uint64_t check_limit) override { return search_->next(check_limit); }
 
   Shared<Relation> relations_;
+  Shared<Batch> batches_;
   Shared<WeightedRows> preferred_rows_;
   Network network_;
   std::vector<Preference> preferences_;

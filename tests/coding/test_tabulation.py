@@ -18,6 +18,6 @@ def test_a_columns_labels_get_the_codes_of_equal_values(few, monkeypatch):
     monkeypatch.setattr(tabulation, "_FEW_LABELS", few)
     for labels, values in itertools.product(DOMAINS, repeat=2):
         expected = [list(values).index(each) if each in list(values) else -2 for each in labels]
-        codes = tabulation._translation(Domain(labels), Domain(values))
+        codes = tabulation.translation(Domain(labels), Domain(values))
         codes = np.append(np.arange(len(labels)), -1) if codes is None else codes
         assert codes.tolist() == [*expected, -1], (labels, values)

@@ -1,7 +1,7 @@
 """The two forms of `tupelo solve`'s output: competition lines, and one JSON object."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from tupelo.cli import stopping
 from tupelo.solving.result import Result, Status
@@ -21,8 +21,8 @@ class Lines:
     def solution(self, solution: Mapping[str, object]) -> None:
         """Print one solution."""
         self._found += 1
-        names = _escaped(" ".join(map(_token, solution)))
-        values = _escaped(" ".join(map(_token, solution.values())))
+        names = _tokens(solution)
+        values = _tokens(list(map(str, solution.values())))
         sys.stdout.write(
             f'v <instantiation type="solution"> <list> {names} </list> '
             f"<values> {values} </values> </instantiation>\n"
@@ -100,11 +100,13 @@ def standing(result: Result) -> str:
     return "  ".join(f"{name} {value}" for name, value in figures.items() if value is not None)
 
 
-def _token(item: object) -> str:
+def _tokens(words: Collection[str]) -> str:
     """A catalogue's names and values may have spaces, which XCSP3's never do."""
-    text = str(item)
-    return '"' + text.replace('"', '""') + '"' if " " in text or '"' in text else text
-
-
-def _escaped(text: str) -> str:
+    text = " ".join(words)
+    if '"' in text or text.count(" ") >= len(words):
+        text = " ".join(map(_token, words))
     return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _token(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if " " in text or '"' in text else text

@@ -1,31 +1,39 @@
 """The user's constraints, restated as a network for the tuned engine."""
 
 import contextlib
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from tupelo.coding import columns as ops
 from tupelo.coding.automata import Unroller
 from tupelo.coding.families import Family, families
 from tupelo.coding.frequency_rules import MOST_TRANSMITTERS, frequency_rule
 from tupelo.coding.narrowing import check_listable
-from tupelo.coding.network import Network, Poll, Predicates, Tables
+from tupelo.coding.network import LARGEST_BITSET, Network, Poll, Predicates, Tables
 from tupelo.coding.tabulation import Tabulator
 from tupelo.coding.variables import Variables
 from tupelo.model import trees
 from tupelo.model.automaton import Regular
+from tupelo.model.batch import TableBatch
 from tupelo.model.constraints import Constraint, Table
+from tupelo.model.domain import sizes_of
 from tupelo.model.errors import UnsupportedError
 from tupelo.model.formula import Formula, Objective
 from tupelo.model.frequencies import CoChannel, Separation
 from tupelo.model.preference import Preference
-from tupelo.model.problem import Problem
+from tupelo.model.problem import Problem, as_stored
 
 if TYPE_CHECKING:
     from tupelo.coding.formulas.posting import Poster
 
 MOST_TABULATED_ROWS = 50_000
 """A rule with a propagator of its own becomes a table, for presolve, up to this many rows."""
+
+FEWEST_BATCHED = 200
+"""Fewer small tables are coded one by one, and so can have any kernel."""
 
 
 def code(
@@ -40,16 +48,19 @@ def code(
     With `chains`, an order of lists is a chain of small constraints. That is slower to search than
     one propagator, but falls into components, as counting needs.
     """
-    variables = Variables(problem, poll, objective=objective, preferences=preferences)
-    network = Network([len(domain) for domain in variables.domains])
+    stated, batches = _sorted_out(problem)
+    variables = Variables(
+        problem, poll, objective=objective, preferences=preferences, stored=(stated, batches)
+    )
+    network = Network(sizes_of(variables.domains))
     network.refuted |= not all(variables.free.values())
     if network.refuted:
         return variables, network
-    constraints = list(_constraints(problem))
+    constraints = list(_constraints(stated, problem))
     formulas = [each for each in [*constraints, objective] if isinstance(each, Formula | Objective)]
     poster = _poster(formulas, variables, network, poll, chains) if formulas else None
     tabulator, unroller = Tabulator(poll), Unroller(network, poll)
-    for family in families(enumerate(constraints), variables, poll):
+    for family in _unbatched(constraints, batches, variables, network, poll):
         poll()
         with _blaming(family.example):
             _add(network, family, tabulator, unroller, poster)
@@ -64,8 +75,44 @@ def code(
     return variables, network
 
 
-def _constraints(problem: Problem) -> Iterator[Constraint]:
-    for constraint in problem.constraints:
+def _sorted_out(problem: Problem) -> tuple[list[Constraint], list[TableBatch]]:
+    """Take the tables on wide variables out of their batches, since they may narrow those."""
+    constraints, batches = as_stored(problem)
+    domains = problem.variables
+    if batches and max(map(len, set(domains.values()))) > LARGEST_BITSET:
+        wide = {name for name, domain in domains.items() if len(domain) > LARGEST_BITSET}
+        for n, batch in enumerate(batches):
+            marks = np.fromiter(map(wide.__contains__, batch.names), bool)
+            leaving = np.count_nonzero(marks.reshape(-1, len(batch.columns)), axis=1) > 0
+            constraints += batch.select(leaving).tables()
+            batches[n] = batch.select(~leaving)
+    return constraints, batches
+
+
+def _unbatched(
+    constraints: list[Constraint],
+    batches: list[TableBatch],
+    variables: Variables,
+    network: Network,
+    poll: Poll,
+) -> list[Family]:
+    """Code in bulk what can be, and return the rest."""
+    if not batches and len(constraints) < FEWEST_BATCHED:
+        return families(enumerate(constraints), variables, poll)
+    from tupelo.coding.batches import Batcher, suits_batch
+
+    batcher = Batcher(network, variables, poll)
+    odd = [table for batch in batches for table in batcher.add_stored(batch)]
+    found = families(enumerate(constraints + odd), variables, poll)
+    suits = list(map(suits_batch, found))
+    if not batches and sum(suits) < FEWEST_BATCHED:
+        return found
+    batcher.add_families(list(itertools.compress(found, suits)))
+    return [family for family, batched in zip(found, suits, strict=True) if not batched]
+
+
+def _constraints(stated: list[Constraint], problem: Problem) -> Iterator[Constraint]:
+    for constraint in stated:
         if len(constraint.scope) > MOST_TRANSMITTERS and isinstance(constraint, Separation):
             yield from constraint.parts(problem.variables)
         else:

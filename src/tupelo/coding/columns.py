@@ -56,6 +56,11 @@ def from_cube(cube: NDArray[np.bool_]) -> Codes:
     return np.array(np.nonzero(cube), code_type(max(cube.shape)))
 
 
+def complement(columns: Codes, shape: Sequence[int]) -> Codes:
+    """Return the rows that none of these matches."""
+    return from_cube(~to_cube(columns, shape))
+
+
 def group_numbers(columns: Codes, shape: Sequence[int]) -> tuple[NDArray[np.intp], int]:
     """Number rows without wildcards so that just the equal ones agree, in lexicographic order.
 

@@ -1,7 +1,8 @@
 """A problem in numbers: variables are 0, 1, 2, ... and so are the values of each."""
 
 import enum
-from collections.abc import Callable, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 import numpy as np
@@ -38,6 +39,56 @@ class Tables(NamedTuple):
     allowed: bool = True
 
 
+class Batch(NamedTuple):
+    """Many small `Tables` of one arity, with their rows and their scopes laid end to end."""
+
+    columns: Codes
+    scopes: NDArray[np.uint32]
+    lengths: NDArray[np.intp]
+    """The number of rows of each."""
+    uses: NDArray[np.intp]
+    """The number of scopes of each."""
+    allowed: NDArray[np.bool_]
+    complemented: NDArray[np.bool_]
+    """Which forbidden rows are to be turned into allowed ones as they are unpacked."""
+
+    @classmethod
+    def of(
+        cls,
+        columns: Codes,
+        lengths: NDArray[np.intp],
+        allowed: NDArray[np.bool_],
+        scopes: NDArray[np.uint32],
+    ) -> "Batch":
+        """Return a batch of tables that have one scope each."""
+        return cls(columns, scopes, lengths, np.ones_like(lengths), allowed, np.zeros_like(allowed))
+
+    def first_scopes(self) -> NDArray[np.uint32]:
+        """Return one scope of each."""
+        single = len(self.scopes) == len(self.uses)
+        return self.scopes if single else self.scopes[self.uses.cumsum() - self.uses]
+
+    def select(self, kept: NDArray[np.bool_]) -> "Batch":
+        """Return some of them."""
+        columns = self.columns.compress(kept.repeat(self.lengths), axis=1)
+        scopes = self.scopes[kept.repeat(self.uses)]
+        return Batch._make([columns, scopes, *(each[kept] for each in self[2:])])
+
+    def unpacked(self, sizes: Sequence[int]) -> Iterator[Tables]:
+        """Yield each by itself, given the domain size of every variable."""
+        scopes = map(tuple, self.scopes.tolist())
+        end = 0
+        for rows, uses, allowed, complemented in zip(*(e.tolist() for e in self[2:]), strict=True):
+            start, end = end, end + rows
+            tables = Tables(
+                self.columns[:, start:end], list(itertools.islice(scopes, uses)), allowed
+            )
+            if complemented:
+                others = ops.complement(tables.columns, [sizes[x] for x in tables.scopes[0]])
+                tables = Tables(others, tables.scopes) if others.size else tables
+            yield tables
+
+
 class Predicates(NamedTuple):
     """Constraints with the same predicate, too large to tabulate."""
 
@@ -69,7 +120,9 @@ class Network:
         self.roles = [Role.DECISION] * len(sizes)
         self.masks: dict[int, NDArray[np.bool_]] = {}
         """The values that unary constraints leave."""
-        self.tables: list[Tables] = []
+        self.singles: list[Tables] = []
+        self.batches: list[Batch] = []
+        """The tables are in these two forms. Only what every run does need tell them apart."""
         self.predicates: list[Predicates] = []
         self.frequency_rules: list[FrequencyRules] = []
         self.preferences: list[WeightedRows] = []
@@ -79,6 +132,18 @@ class Network:
         self.objective: CodedObjective | None = None
         self.refuted = 0 in sizes
         """Whether it is already plain that there is no solution."""
+
+    @property
+    def tables(self) -> list[Tables]:
+        """All the tables. Asking for them unpacks the batches for good."""
+        for batch in self.batches:
+            self.singles += batch.unpacked(self.sizes)
+        self.batches = []
+        return self.singles
+
+    @tables.setter
+    def tables(self, tables: list[Tables]) -> None:
+        self.singles, self.batches = tables, []
 
     def add_variable(self, size: int, role: Role) -> int:
         """Add an auxiliary variable and return its number."""
@@ -104,7 +169,9 @@ class Network:
 
     def cells(self) -> int:
         """Return a measure of the work of loading it. Each constraint counts as some cells."""
-        tables = sum(each.columns.size + 500 + 50 * len(each.scopes) for each in self.tables)
+        tables = sum(each.columns.size + 500 + 50 * len(each.scopes) for each in self.singles)
+        for batch in self.batches:
+            tables += batch.columns.size + 500 * len(batch.uses) + 50 * len(batch.scopes)
         return tables + 100 * len(self.primitives)
 
     def drop(self, x: int) -> None:
@@ -120,7 +187,7 @@ class Network:
         """Add the constraints. Returns False if they were simple enough not to stay tables."""
         arity, rows = tables.columns.shape
         if rows and arity > 1:
-            self.tables.append(tables)
+            self.singles.append(tables)
             return True
         if not rows:
             self.refuted |= tables.allowed
@@ -129,3 +196,14 @@ class Network:
         for (x,) in tables.scopes:
             self.masks[x] = self.masks[x] & allowed if x in self.masks else allowed
         return False
+
+    def add_batch(self, batch: Batch) -> None:
+        """Add the constraints, as `add_tables` would each."""
+        if not batch.lengths.all():
+            self.refuted |= bool(batch.allowed[batch.lengths == 0].any())
+            batch = batch.select(batch.lengths > 0)
+        if len(batch.columns) == 1:
+            for tables in batch.unpacked(self.sizes):
+                self.add_tables(tables)
+        elif len(batch.scopes):
+            self.batches.append(batch)

@@ -24,7 +24,7 @@ _SECONDS_PER_POLL = 0.005
 _FEW_LABELS = 16
 """So few are translated quicker in plain Python than in NumPy."""
 
-_OUTSIDE = -2
+OUTSIDE = -2
 """The code of a cell whose value its variable cannot take."""
 
 
@@ -33,7 +33,7 @@ class Tabulator:
 
     def __init__(self, poll: Poll) -> None:
         self._poll = poll
-        self._translation = functools.cache(_translation)
+        self._translation = functools.cache(translation)
 
     def allowed_rows(self, family: Family, most_rows: int) -> Codes | None:
         """Return rel(c), distinct and in lexicographic order, or None past about `most_rows`.
@@ -56,7 +56,7 @@ class Tabulator:
         if not constraint.allowed:
             if ops.product_size(shape) > most_rows + columns.shape[1]:
                 return None
-            return ops.from_cube(~ops.to_cube(columns, shape))
+            return ops.complement(columns, shape)
         if ops.ground_size(columns, shape) > max(most_rows, columns.shape[1]):
             return None
         return ops.distinct(ops.ground(columns, shape), shape)
@@ -74,12 +74,12 @@ class Tabulator:
                 cells = codes.astype(kind)[cells]
             if place < filled:  # a repeated variable: its cells must agree
                 earlier = coded[place]
-                agreed = np.where((cells == earlier) | (cells == STAR), earlier, _OUTSIDE)
+                agreed = np.where((cells == earlier) | (cells == STAR), earlier, OUTSIDE)
                 cells = np.where(earlier == STAR, cells, agreed)
             coded[place] = cells
             filled = max(filled, place + 1)
-        if coded.min(initial=0) == _OUTSIDE:
-            return coded.compress(coded.min(axis=0) != _OUTSIDE, axis=1)
+        if coded.min(initial=0) == OUTSIDE:
+            return coded.compress(coded.min(axis=0) != OUTSIDE, axis=1)
         return coded
 
     def predicate_cube(self, family: Family) -> NDArray[np.bool_] | None:
@@ -109,13 +109,13 @@ class Tabulator:
         return rows.true_rows(truth(family.template(formula)), domains, most_rows, self._poll)
 
 
-def _translation(labels: Domain, domain: Domain) -> Codes | None:
+def translation(labels: Domain, domain: Domain) -> Codes | None:
     """Return the domain's code for each code of a column, or None if they are the same."""
     # A wildcard's code is -1, so it finds the last entry.
     if len(labels) <= _FEW_LABELS:
-        few = [_OUTSIDE if code == ABSENT else code for code in map(domain.code, labels.values)]
+        few = [OUTSIDE if code == ABSENT else code for code in map(domain.code, labels.values)]
         return None if few == list(range(len(few))) else np.array([*few, STAR])
     codes = domain.codes(labels)
     if np.array_equal(codes, np.arange(len(codes))):
         return None
-    return np.append(np.where(codes == ABSENT, _OUTSIDE, codes), STAR)
+    return np.append(np.where(codes == ABSENT, OUTSIDE, codes), STAR)

@@ -1,9 +1,13 @@
 """Which variables the core sees, and with which values."""
 
+import itertools
 from collections.abc import Hashable, Sequence
 
 from tupelo.coding.narrowing import narrow
 from tupelo.coding.network import Poll
+from tupelo.model.batch import TableBatch
+from tupelo.model.constraints import Constraint
+from tupelo.model.domain import sizes_of
 from tupelo.model.formula import Objective
 from tupelo.model.preference import Preference
 from tupelo.model.problem import Problem
@@ -22,18 +26,22 @@ class Variables:
         narrow_above: int = _ONE_WORD,
         objective: Objective | None = None,
         preferences: Sequence[Preference] = (),
+        stored: tuple[Sequence[Constraint], Sequence[TableBatch]] | None = None,
     ) -> None:
-        constraints = problem.constraints
+        constraints, batches = stored or (problem.constraints, ())
         mentioned = {name for constraint in constraints for name in constraint.scope}
         mentioned.update(objective.scope if objective else (), *(p.scope for p in preferences))
-        self.declared = list(problem.variables)
-        self.free = {n: domain for n, domain in problem.variables.items() if n not in mentioned}
-        domains = {n: domain for n, domain in problem.variables.items() if n in mentioned}
-        large = {name for name, domain in domains.items() if len(domain) > narrow_above}
-        narrow(domains, large, constraints, poll)
+        mentioned.update(*(batch.names for batch in batches))
+        domains = problem.variables.copy()  # type: ignore[attr-defined]
+        self.declared = list(domains)
+        unused = itertools.filterfalse(mentioned.__contains__, self.declared)
+        self.free = {n: domains.pop(n) for n in unused} if len(mentioned) < len(domains) else {}
+        if max(sizes_of(domains.values()), default=0) > narrow_above:
+            large = {name for name, domain in domains.items() if len(domain) > narrow_above}
+            narrow(domains, large, constraints, poll)
         self.names = list(domains)
         self.domains = list(domains.values())
-        self.number = {name: x for x, name in enumerate(domains)}
+        self.number = dict(zip(domains, itertools.count(), strict=False))
 
     def decode(self, codes: Sequence[int]) -> dict[str, Hashable]:
         """Return the constrained variables' values, by name."""

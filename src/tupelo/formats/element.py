@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from tupelo.formats.runs import Run
 from tupelo.model.errors import InputError, UnsupportedError
 
 _LONGEST_QUOTE = 60
@@ -48,6 +49,16 @@ class Element:
                 if offset < end:
                     return max(self.line, line - self.text.count("\n", offset, end))
         return self.line
+
+
+class RunElement(Element):
+    """Stands in the tree for all the elements of a run."""
+
+    __slots__ = ("run",)
+
+    def __init__(self, run: Run, file: str, line: int) -> None:
+        super().__init__(run.tag, {}, file, line)
+        self.run = run
 
 
 def quoted(text: str) -> str:

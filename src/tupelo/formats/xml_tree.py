@@ -9,7 +9,8 @@ from collections.abc import Iterator
 
 from tupelo.formats import limits
 from tupelo.formats.charset import as_utf8
-from tupelo.formats.element import Element
+from tupelo.formats.element import Element, RunElement
+from tupelo.formats.runs import ELEMENTS, PARENTS, Run, with_runs
 from tupelo.model.errors import InputError, UnsupportedError
 
 _TEXT_BUFFER_BYTES = 1 << 16
@@ -18,17 +19,30 @@ _TEXT_BUFFER_BYTES = 1 << 16
 
 def parse(pieces: Iterator[bytes], name: str) -> Element:
     """Return the root of the document that `pieces` spell, which messages call `name`."""
-    builder = _Builder(name)
+    return _parse(itertools.chain.from_iterable(map(with_runs, as_utf8(pieces, name))), name)
+
+
+def elements_of(element: RunElement) -> list[Element]:
+    """Return the elements that one stands for."""
+    text = f"<run>{element.run.text}</run>".encode()
+    return _parse(iter([text]), element.file, element.line).children
+
+
+def _parse(pieces: Iterator[bytes | Run], name: str, first_line: int = 1) -> Element:
+    builder = _Builder(name, first_line)
     try:
-        return builder.build(as_utf8(pieces, name))
+        return builder.build(pieces)
     finally:
         # The handlers and the parser hold each other, and would keep the whole text alive.
         del builder.parser
 
 
 class _Builder:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, first_line: int) -> None:
         self._name = name
+        self._skipped = first_line - 1
+        """The lines that the parser has not seen."""
+        self._in_cdata = False
         self._open = [Element("", {}, name, 1)]
         self._elements = 0
         self._text: list[str] = []
@@ -40,12 +54,16 @@ class _Builder:
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CommentHandler = parser.ProcessingInstructionHandler = self._comment
+        parser.StartCdataSectionHandler = parser.EndCdataSectionHandler = self._cdata
         parser.StartDoctypeDeclHandler = self._doctype
 
-    def build(self, pieces: Iterator[bytes]) -> Element:
+    def build(self, pieces: Iterator[bytes | Run]) -> Element:
         size, piece = 0, b""
         try:
-            for piece in pieces:
+            for part in pieces:
+                if isinstance(part, Run) and self._take(part, size):
+                    continue
+                piece = part.text.encode() if isinstance(part, Run) else part
                 size += len(piece)
                 self.parser.Parse(piece, False)
                 if size - self.parser.CurrentByteIndex > limits.MAX_MARKUP_BYTES:
@@ -55,8 +73,36 @@ class _Builder:
         except pyexpat.ExpatError as error:
             place = max(0, self.parser.ErrorByteIndex - size + len(piece))
             cause = self._explain(error.code, piece[place:])
-            raise InputError(f"{self._name}:{error.lineno}: {cause}") from None
+            raise InputError(f"{self._name}:{error.lineno + self._skipped}: {cause}") from None
         return self._open[0].children[0]
+
+    def _take(self, run: Run, size: int) -> bool:
+        """Add a run to the tree if the parser, which has had `size` bytes, is between elements."""
+        parent = self._open[-1]
+        if (
+            self.parser.CurrentByteIndex != size
+            or self._in_cdata
+            or parent.tag not in PARENTS[run.tag]
+            or "".join(self._text).strip()
+            or len(self._open) >= limits.MAX_DEPTH
+        ):
+            return False
+        self._text.clear()
+        self._comments.clear()
+        parent.children.append(RunElement(run, self._name, self._line()))
+        self._elements += len(run.fields[0]) * ELEMENTS[run.tag]
+        if self._elements > limits.MAX_ELEMENTS:
+            raise self._past("elements", limits.MAX_ELEMENTS)
+        self._skipped += run.text.count("\n")
+        if "\r" in run.text:
+            self._skipped += run.text.count("\r") - run.text.count("\r\n")
+        return True
+
+    def _line(self) -> int:
+        return self.parser.CurrentLineNumber + self._skipped
+
+    def _cdata(self) -> None:
+        self._in_cdata = not self._in_cdata
 
     def _explain(self, code: int, unread: bytes) -> str:
         inner = self._open[-1]
@@ -73,7 +119,8 @@ class _Builder:
             text.clear()
         elif text:
             self._keep_text(ancestors[-1], beside_children=True)
-        element = Element(tag, attributes, self._name, self.parser.CurrentLineNumber)
+        line = self.parser.CurrentLineNumber + self._skipped
+        element = Element(tag, attributes, self._name, line)
         ancestors[-1].children.append(element)
         if len(ancestors) > limits.MAX_DEPTH:
             raise self._past("levels of nesting", limits.MAX_DEPTH)
@@ -84,7 +131,8 @@ class _Builder:
 
     def _end(self, tag: str) -> None:
         text, element = self._text, self._open.pop()
-        if len(text) == 1 and self.parser.CurrentLineNumber == element.line and not element.text:
+        line = self.parser.CurrentLineNumber + self._skipped
+        if len(text) == 1 and line == element.line and not element.text:
             element.text = text.pop()
         elif text:
             self._keep_text(element, beside_children=bool(element.children))
@@ -97,24 +145,24 @@ class _Builder:
             ends = list(itertools.accumulate(map(len, self._text)))
             anchors = [(ends[piece], line) for piece, line in self._comments]
             element.text = text
-            element.anchors = (*anchors, (len(text), self.parser.CurrentLineNumber))
+            element.anchors = (*anchors, (len(text), self._line()))
         self._text.clear()
         self._comments.clear()
 
     def _comment(self, *content: str) -> None:
         """Note where lines pass that the text will not show, at an empty piece of their own."""
         if self._text and "\n" in content[-1]:
-            self._comments.append((len(self._text), self.parser.CurrentLineNumber))
+            self._comments.append((len(self._text), self._line()))
             self._text.append("")
 
     def _doctype(self, root: str, system: str | None, public: str | None, subset: bool) -> None:
         # Entities can name other files or expand without end, and only a DTD declares them.
         if system is not None or subset:
             raise UnsupportedError(
-                f"{self._name}:{self.parser.CurrentLineNumber}: "
+                f"{self._name}:{self._line()}: "
                 "a <!DOCTYPE> with a DTD or entity declarations is not supported"
             )
 
     def _past(self, what: str, limit: int) -> UnsupportedError:
-        line = self.parser.CurrentLineNumber
+        line = self._line()
         return UnsupportedError(f"{self._name}:{line}: more than the limit of {limit:,} {what}")

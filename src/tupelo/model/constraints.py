@@ -66,7 +66,7 @@ class Table(Constraint):
     __slots__ = ("allowed", "relation", "row_numbers")
 
     def __init__(self, scope: tuple[str, ...], relation: Relation, allowed: bool) -> None:
-        super().__init__(scope)
+        self.scope, self.name = scope, None  # calling the base would double the time
         self.relation = relation
         self.allowed = allowed
         self.row_numbers: NDArray[np.int32] | None = None
@@ -97,6 +97,8 @@ class Predicate(Constraint):
 
 def names_of(scope: Iterable[str]) -> tuple[str, ...]:
     """Return what a user gave as a scope: a list of names, or just one."""
+    if type(scope) is list:
+        return tuple(scope)
     if not isinstance(scope, Iterable) or isinstance(scope, set | frozenset):
         raise InputError(f"a scope must be a list of variable names, not {scope!r}")
     return (scope,) if isinstance(scope, str) else tuple(scope)

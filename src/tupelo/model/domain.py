@@ -122,12 +122,26 @@ class Domain(Sequence[Any]):
         return order, self.integers[order]
 
 
+_VALUES = operator.attrgetter("values")
 _MODEST = 1 << 62
 
 
 def _is_modest(values: range) -> bool:
     """Return whether 64 bits hold any sum of two of the range's numbers."""
     return max(map(abs, (values.start, values.stop, values.step))) < _MODEST
+
+
+def sizes_of(domains: Iterable[Domain]) -> list[int]:
+    """Return the size of each domain, without a call into Python for each."""
+    return list(map(len, map(_VALUES, domains)))
+
+
+def all_within(values: Sequence[Any], domains: Iterable[Domain]) -> bool:
+    """Return whether each value is in its domain."""
+    pairs: Iterable[tuple[Any, Domain]] = zip(values, domains, strict=True)
+    if set(map(type, values)) <= {int, str}:  # then equal values fare alike
+        pairs = set(pairs)
+    return all(value in domain for value, domain in pairs)
 
 
 def distinct_values(values: Iterable[Hashable]) -> Values:

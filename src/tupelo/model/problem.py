@@ -5,14 +5,15 @@ from types import MappingProxyType
 from typing import Any
 
 from tupelo.model import statements
+from tupelo.model.batch import TableBatch
 from tupelo.model.conditions import conditional
 from tupelo.model.constraints import Constraint, Predicate, Table, names_of
-from tupelo.model.domain import Domain, distinct_values
+from tupelo.model.domain import Domain, all_within, distinct_values
 from tupelo.model.errors import InputError, suggestion
 from tupelo.model.formula import Formula, Objective
+from tupelo.model.listed import stored
 from tupelo.model.preference import Preference, preference
 from tupelo.model.relation import Relation
-from tupelo.model.rows import relation_of
 
 
 class Problem:
@@ -21,6 +22,8 @@ class Problem:
     def __init__(self) -> None:
         self._variables: dict[str, Domain] = {}
         self._constraints: list[Constraint] = []
+        self._batches: list[TableBatch] = []
+        self._batched = 0
         self._preferences: list[Preference] = []
         self._domains: dict[Hashable, Domain] = {}
         self._relations: dict[Relation, Relation] = {}
@@ -36,6 +39,8 @@ class Problem:
     @property
     def constraints(self) -> Sequence[Constraint]:
         """The constraints, in the order in which they were added."""
+        if self._batches:
+            self._constraints, self._batches, self._batched = self._unbatched(), [], 0
         return tuple(self._constraints)
 
     @property
@@ -84,7 +89,7 @@ class Problem:
         table holds only if each variable named there has the value given, or one of a list.
         A `Configurator` calls the table by its `name` when it explains a conflict.
         """
-        self._add_named(self._table(scope, rows, when, allowed=True), name)
+        self._add_table(scope, rows, when, name, True)
 
     def forbid(
         self,
@@ -95,7 +100,7 @@ class Problem:
         name: str | None = None,
     ) -> None:
         """Require the variables in `scope` to match none of the `rows`, given as for `allow`."""
-        self._add_named(self._table(scope, rows, when, allowed=False), name)
+        self._add_table(scope, rows, when, name, False)
 
     def require(
         self, scope: Iterable[str], predicate: Callable[..., object], *, name: str | None = None
@@ -106,7 +111,9 @@ class Problem:
         """
         if not callable(predicate):
             raise InputError(f"the predicate must be a function, not {predicate!r}")
-        self._add_named(Predicate(self._scope(scope), predicate), name)
+        constraint = Predicate(self._scope(scope), predicate)
+        constraint.name = _checked_name(name)
+        self.add(constraint)
 
     def prefer(self, scope: Iterable[str], rows: Any, weights: Any = None) -> None:
         """Have the search try these rows first, the more so the greater their weights.
@@ -169,18 +176,22 @@ class Problem:
 
     def check(self, assignment: Mapping[str, Hashable]) -> bool:
         """Return whether `assignment` gives each variable a value and breaks no constraint."""
-        return all(
-            name in assignment and assignment[name] in domain
-            for name, domain in self._variables.items()
-        ) and all(
-            constraint.holds([assignment[name] for name in constraint.scope])
-            for constraint in self._constraints
+        if not assignment.keys() >= self._variables.keys():
+            return False
+        value_of = assignment.__getitem__
+        return (
+            all_within(list(map(value_of, self._variables)), self._variables.values())
+            and all(each.holds(list(map(value_of, each.scope))) for each in self._constraints)
+            and all(batch.holds(list(map(value_of, batch.names))) for batch in self._batches)
         )
 
     def __repr__(self) -> str:
-        return f"<Problem: {len(self._variables)} variables, {len(self._constraints)} constraints>"
+        constraints = len(self._constraints) + self._batched
+        return f"<Problem: {len(self._variables)} variables, {constraints} constraints>"
 
     def _shared_domain(self, values: Iterable[Hashable]) -> Domain:
+        if type(values) is range and (known := self._domains.get(values)) is not None:
+            return known
         if isinstance(values, Domain):
             return values
         distinct = distinct_values(values)
@@ -189,18 +200,17 @@ class Problem:
         key = distinct if plain else (distinct, repr(distinct))
         return self._domains.setdefault(key, Domain(distinct))
 
-    def _add_named(self, constraint: Constraint, name: str | None) -> None:
-        if not isinstance(name, str | None):
-            raise InputError(f"a constraint's name must be a string, not {name!r}")
-        constraint.name = name
-        self.add(constraint)
-
-    def _table(
-        self, scope: Iterable[str], rows: Any, when: Mapping[str, Any] | None, allowed: bool
-    ) -> Table:
+    def _add_table(
+        self,
+        scope: Iterable[str],
+        rows: Any,
+        when: Mapping[str, Any] | None,
+        name: str | None,
+        allowed: bool,
+    ) -> None:
         names = self._scope(scope)
         try:
-            table = Table(names, relation_of(rows, names), allowed)
+            table = Table(names, stored(rows, names), allowed)
             if when is not None:
                 if not isinstance(when, Mapping):
                     raise InputError(f"when must map names to values, not be {when!r}")
@@ -208,7 +218,19 @@ class Problem:
                 table = conditional(table, when, self._variables)
         except InputError as error:
             raise type(error)(f"table on {', '.join(names)}: {error}") from None
-        return table
+        if name is not None:
+            table.name = _checked_name(name)
+        table.relation = self._relations.setdefault(table.relation, table.relation)
+        self._constraints.append(table)
+
+    def _unbatched(self) -> list[Constraint]:
+        placed: dict[int, Constraint] = {}
+        for batch in self._batches:
+            for place, table in zip(batch.places.tolist(), batch.tables(), strict=True):
+                table.relation = self._relations.setdefault(table.relation, table.relation)
+                placed[place] = table
+        others, total = iter(self._constraints), len(self._constraints) + len(placed)
+        return [placed.get(place) or next(others) for place in range(total)]
 
     def _scope(self, scope: Iterable[str]) -> tuple[str, ...]:
         if type(scope) is not tuple:
@@ -224,3 +246,29 @@ def checked_problem(problem: Problem) -> Problem:
     if not isinstance(problem, Problem):
         raise InputError(f"expected a Problem, not {problem!r}; tupelo.read opens a file")
     return problem
+
+
+def _checked_name(name: str | None) -> str | None:
+    if not isinstance(name, str | None):
+        raise InputError(f"a constraint's name must be a string, not {name!r}")
+    return name
+
+
+# What follows is for readers and solvers, and so is kept out of the class's public surface.
+def problem_over(domains: dict[str, Domain]) -> Problem:
+    """Return a problem that has these variables."""
+    problem = Problem()
+    problem._variables = domains
+    return problem
+
+
+def add_batches(problem: Problem, batches: Sequence[TableBatch]) -> None:
+    """Add tables on declared variables. Their places, taken together, must count up from 0."""
+    first = len(problem._constraints) + problem._batched
+    problem._batches += [each._replace(places=each.places + first) for each in batches]
+    problem._batched += sum(len(each.places) for each in batches)
+
+
+def as_stored(problem: Problem) -> tuple[list[Constraint], list[TableBatch]]:
+    """Return all the constraints, without making an object for each table of a batch."""
+    return list(problem._constraints), list(problem._batches)

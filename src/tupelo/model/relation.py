@@ -59,6 +59,7 @@ class Relation:
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Relation)
+            and type(other) is type(self)
             and (self._length, self._cells) == (other._length, other._cells)
             and [each.values for each in self.labels] == [each.values for each in other.labels]
         )

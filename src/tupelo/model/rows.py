@@ -26,13 +26,13 @@ def relation_of(rows: Any, scope: Sequence[str]) -> Relation:
         series = [rows[name] for name in _frame_columns(list(rows.columns), scope)]
         return _assemble([_frame_column(each) for each in series], len(rows))
     rows = _listed(rows, len(scope))
-    columns = [_object_column(list(map(itemgetter(c), rows))) for c in range(len(scope))]
+    columns = [object_column(list(map(itemgetter(c), rows))) for c in range(len(scope))]
     return _assemble(columns, len(rows))
 
 
 def integer_relation(rows: NDArray[np.integer[Any]], stars: NDArray[np.bool_] | None) -> Relation:
     """Return the relation of an integer matrix whose cells are `ANY` where `stars` is true."""
-    columns = [_integer_column(column) for column in np.ascontiguousarray(rows.T)]
+    columns = [integer_column(column) for column in np.ascontiguousarray(rows.T)]
     if stars is not None:
         for (_, codes), starred in zip(columns, stars.T, strict=True):
             codes[starred] = STAR
@@ -95,18 +95,19 @@ def _frame_columns(header: list[Hashable], scope: Sequence[str]) -> Sequence[Has
 def _frame_column(series: Any) -> _Column:
     if isinstance(series.dtype, np.dtype) and series.dtype.kind in "iubf":
         return _array_column(series.to_numpy())
-    return _object_column(series.to_list())
+    return object_column(series.to_list())
 
 
 def _array_column(cells: NDArray[Any]) -> _Column:
     if cells.dtype.kind in "iu":
-        return _integer_column(np.ascontiguousarray(cells))
+        return integer_column(np.ascontiguousarray(cells))
     if cells.dtype.kind == "O":
-        return _object_column(cells.tolist())
+        return object_column(cells.tolist())
     return _sorted_column(cells)
 
 
-def _integer_column(cells: NDArray[np.integer[Any]]) -> _Column:
+def integer_column(cells: NDArray[np.integer[Any]]) -> _Column:
+    """Return labels for these numbers, and the code of each."""
     low, high = (int(cells.min()), int(cells.max())) if len(cells) else (0, -1)
     size = high - low + 1
     if size > max(len(cells), 64):
@@ -122,14 +123,15 @@ def _sorted_column(cells: NDArray[Any]) -> _Column:
     return Domain(tuple(listed(labels))), codes.astype(code_type(len(labels)))
 
 
-def _object_column(cells: list[Any]) -> _Column:
+def object_column(cells: list[Any]) -> _Column:
+    """Return labels for these values, and the code of each."""
     try:
         labels = [cell for cell in dict.fromkeys(cells) if cell is not ANY]
     except TypeError as error:
         raise InputError(f"a cell is not hashable ({error})") from None
     if set(map(type, labels)) == {int} and max(map(abs, labels)) < 2**63:
         with contextlib.suppress(TypeError):  # ANY is not a number
-            return _integer_column(np.array(cells, np.int64))
+            return integer_column(np.array(cells, np.int64))
     code = {label: position for position, label in enumerate(labels)} | {ANY: STAR}
     codes = np.fromiter(map(code.__getitem__, cells), code_type(len(labels)), len(cells))
     return Domain(tuple(labels)), codes

@@ -1,7 +1,10 @@
 """Wildcards and forbidden rows, spelt out as plain allowed rows where those stay few."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from tupelo.coding import columns as ops
-from tupelo.coding.network import Network, Poll, Tables
+from tupelo.coding.network import Batch, Network, Poll, Tables
 
 MOST_EXPANDED_ROWS = 1 << 20
 """For the sake of a forced encoding, no table grows past this."""
@@ -23,14 +26,24 @@ def complement_dense(network: Network, poll: Poll) -> None:
 
     The others become nogoods in the core. A single nogood is already arc consistent.
     """
-    for i, tables in enumerate(network.tables):
+    for i, tables in enumerate(network.singles):
         arity, rows = tables.columns.shape
         if tables.allowed or arity == 2 or rows == 1:
             continue
         poll()
         shape = network.shape(tables.scopes[0])
         if ops.product_size(shape) <= _WORTHWHILE_GROWTH * rows:
-            network.tables[i] = _complement(network, tables)
+            network.singles[i] = _complement(network, tables)
+    if network.batches:
+        sizes = np.array(network.sizes, float)
+        network.batches = [_complemented(batch, sizes) for batch in network.batches]
+
+
+def _complemented(batch: Batch, sizes: NDArray[np.float64]) -> Batch:
+    if not 2 < len(batch.columns) <= ops.MOST_DIMENSIONS:
+        return batch
+    dense = sizes[batch.first_scopes()].prod(axis=1) <= _WORTHWHILE_GROWTH * batch.lengths
+    return batch._replace(complemented=dense & ~batch.allowed & (batch.lengths > 1))
 
 
 def make_plain(network: Network, poll: Poll) -> None:
@@ -51,6 +64,6 @@ def make_plain(network: Network, poll: Poll) -> None:
 
 
 def _complement(network: Network, tables: Tables) -> Tables:
-    allowed = ops.from_cube(~ops.to_cube(tables.columns, network.shape(tables.scopes[0])))
+    allowed = ops.complement(tables.columns, network.shape(tables.scopes[0]))
     network.refuted |= not allowed.size
     return Tables(allowed, tables.scopes)

@@ -29,8 +29,8 @@ class Array:
         self._start = number_attribute(element, "startIndex", default=0, least=0)
         self.names = [self.id]
         for length in self.shape:
-            indices = [f"[{self._start + index}]" for index in range(length)]
-            self.names = [name + index for name in self.names for index in indices]
+            indices = range(self._start, self._start + length)
+            self.names = [f"{name}[{index}]" for name in self.names for index in indices]
 
     def select(self, word: str) -> list[str]:
         """Return the cells that `word` names, where an index is a number, a range or blank."""

@@ -1,19 +1,24 @@
 """An XCSP3 <instance> as a `Problem`."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
-from tupelo.formats.element import Element, quoted
+from tupelo.formats.element import Element, RunElement, quoted
 from tupelo.formats.xcsp3.context import Context
 from tupelo.formats.xcsp3.extension import read_extension
 from tupelo.formats.xcsp3.structure import children_of, resolve_aliases, unexpected
 from tupelo.formats.xcsp3.templates import PARTS, Calls, group_calls, slide_calls
+from tupelo.formats.xml_tree import elements_of
+from tupelo.model.batch import TableBatch
 from tupelo.model.constraints import Constraint
 from tupelo.model.errors import InputError
-from tupelo.model.problem import Problem
+from tupelo.model.problem import Problem, add_batches, problem_over
 
 _Reader: TypeAlias = Callable[[Calls, Context], Iterable[Constraint]]
 """Reads one kind of constraint. Through `Calls`, it serves groups and slides too."""
+
+_Stated: TypeAlias = tuple[Element, list[Constraint], Sequence[TableBatch]]
+"""An element, and the constraints that it states: one by one, or in batches."""
 
 _TEMPLATES = {"group": group_calls, "slide": slide_calls}
 _SECTIONS = ("variables", "constraints", "objectives", "annotations")
@@ -25,24 +30,28 @@ def read_instance(root: Element) -> Problem:
     sections = _sections(root)
     resolve_aliases(root)
     context = Context(sections["variables"])
-    stated = list(_constraints(sections["constraints"], context))
+    stated = list(
+        _constraints(sections["constraints"], children_of(sections["constraints"]), context)
+    )
     objective = None
     if "objectives" in sections:
         from tupelo.formats.xcsp3.objectives import read_objective
 
         objective = read_objective(sections["objectives"], context)
 
-    problem = Problem()
-    unused = []
-    for name, domain in context.variables.domains.items():
-        if name in context.mentioned:
-            problem.variable(name, domain)
-        else:
-            unused.append(name)
+    domains, mentioned = context.variables.domains, context.mentioned
+    unused = (
+        [name for name in domains if name not in mentioned] if len(mentioned) < len(domains) else []
+    )
+    for name in unused:
+        del domains[name]
+    problem = problem_over(domains)
     try:
-        for element, constraints in stated:  # noqa: B007 (it places the error)
+        for element, constraints, batches in stated:  # noqa: B007 (it places the error)
             for constraint in constraints:
                 problem.add(constraint)
+            if batches:
+                add_batches(problem, batches)
         if objective is not None:
             element = sections["objectives"].children[0]
             problem.objective = objective
@@ -80,22 +89,28 @@ def _sections(root: Element) -> dict[str, Element]:
     return sections
 
 
-def _constraints(parent: Element, context: Context) -> Iterator[tuple[Element, list[Constraint]]]:
-    """Yield each element that states constraints, with those constraints."""
-    for element in children_of(parent):
-        if element.tag == "block":
-            yield from _constraints(element, context)
+def _constraints(parent: Element, elements: list[Element], context: Context) -> Iterator[_Stated]:
+    for element in elements:
+        if isinstance(element, RunElement):
+            from tupelo.formats.xcsp3.batches import read_batches
+
+            if batches := read_batches(element, context):
+                yield element, [], batches
+            else:
+                yield from _constraints(parent, elements_of(element), context)
+        elif element.tag == "block":
+            yield from _constraints(element, children_of(element), context)
         elif element.tag in _TEMPLATES:
             # First, so that an unknown kind is named before its arguments can puzzle.
             for child in element.children[:1] + element.children[-1:]:
                 if child.tag not in PARTS:
                     _reader(child, element)
             calls = _TEMPLATES[element.tag](element, context)
-            yield calls.template, list(_reader(calls.template, element)(calls, context))
+            yield calls.template, list(_reader(calls.template, element)(calls, context)), ()
         else:
             read = _reader(element, parent)
             context.constraints.spend(1, element)
-            yield element, list(read(Calls(element, context, alone=True), context))
+            yield element, list(read(Calls(element, context, alone=True), context)), ()
 
 
 def _reader(element: Element, parent: Element) -> _Reader:

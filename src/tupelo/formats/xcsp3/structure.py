@@ -4,9 +4,11 @@ Readers reach content only through `text_of` and `children_of`, which refuse wha
 does not expect. So nothing that could change the meaning of a file is skipped.
 """
 
+import itertools
 from collections.abc import Iterator
 
-from tupelo.formats.element import Element, quoted
+from tupelo.formats.element import Element, RunElement, quoted
+from tupelo.formats.xml_tree import elements_of
 from tupelo.model.errors import UnsupportedError
 
 _REMARKS = frozenset({"id", "class", "note"})
@@ -60,13 +62,17 @@ def resolve_aliases(root: Element) -> None:
 
     An array that copies one of mixed domains has no text to take, and keeps its attribute.
     """
+    aliases = [e for e in _with_attributes(root) if "as" in e.attributes and e.tag in _ALIASES]
+    if not aliases:
+        return
+    for section in root.children:
+        if section.tag == "variables":  # an alias may name any of a run
+            parts = (elements_of(e) if isinstance(e, RunElement) else [e] for e in section.children)
+            section.children = list(itertools.chain.from_iterable(parts))
     owners: dict[str, list[Element]] = {}
-    aliases = []
     for element in _with_attributes(root):
         if "id" in element.attributes:
             owners.setdefault(required(element, "id"), []).append(element)
-        if "as" in element.attributes and element.tag in _ALIASES:
-            aliases.append(element)
     for alias in aliases:
         _resolve(alias, owners.get(required(alias, "as"), []))
 

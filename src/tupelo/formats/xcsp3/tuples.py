@@ -19,6 +19,7 @@ from tupelo.formats.xcsp3.bulk import Block, parse_block
 from tupelo.formats.xcsp3.values import integer, symbol, words
 from tupelo.model.domain import Domain
 from tupelo.model.errors import InputError, UnsupportedError
+from tupelo.model.listed import listed_integers
 from tupelo.model.relation import Relation
 from tupelo.model.rows import integer_relation, relation_of
 from tupelo.model.wildcard import ANY
@@ -59,12 +60,15 @@ def read_relation(rows: Element, text: str, types: Sequence[type], expansion: Bu
 def relation_of_blocks(blocks: list[Block], arity: int) -> Relation:
     """Return the relation that has the rows of all the blocks."""
     cells, stars = blocks[0] if len(blocks) == 1 else _joined(blocks, arity)
+    rows = cells.T, None if stars is None else stars.T
+    if listed := listed_integers(*rows):
+        return listed
     if stars is None and cells.itemsize == 1 and 0 < cells.shape[1] < _SMALL_COLUMN:
         # Small natural numbers can be their own codes, which saves several calls a column.
         greatest = int(cells.view(np.uint8).max())
         if greatest < 128:  # without its sign, a negative byte is more
             return Relation([_naturals(greatest + 1)] * arity, cells)
-    return integer_relation(cells.T, None if stars is None else stars.T)
+    return integer_relation(*rows)
 
 
 @cache

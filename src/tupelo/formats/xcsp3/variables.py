@@ -1,13 +1,16 @@
 """The <variables> of an instance: their names, types and domains."""
 
+import itertools
+import operator
 import sys
 
 from tupelo.formats import limits
 from tupelo.formats.budget import Budget
-from tupelo.formats.element import Element, quoted
+from tupelo.formats.element import Element, RunElement, quoted
 from tupelo.formats.xcsp3.array import Array
 from tupelo.formats.xcsp3.structure import children_of, required, text_of, unexpected
 from tupelo.formats.xcsp3.values import interval, merged, symbol, words
+from tupelo.formats.xml_tree import elements_of
 from tupelo.model.domain import Domain, Values
 from tupelo.model.errors import InputError
 
@@ -31,7 +34,15 @@ class Variables:
         for element in children_of(section):
             if element.tag not in ("var", "array"):
                 raise unexpected(element, section)
-            self._declare(element)
+            if not isinstance(element, RunElement):
+                self._declare(element)
+            elif not self._declare_run(element):
+                for each in elements_of(element):
+                    self._declare(each)
+
+    def are_integers(self, names: list[str]) -> bool:
+        """Return whether each name is that of an integer variable."""
+        return operator.countOf(map(self.types.get, names), int) == len(names)
 
     def shared(self, values: Values) -> Domain:
         """Return the one domain that has these values."""
@@ -57,7 +68,33 @@ class Variables:
                 domains = {cell: domain for cell in array.names}  # noqa: C420 (lets signals in)
             self.arrays[name] = array
         self.domains.update(domains)
-        self.types.update(dict.fromkeys(domains, kind))
+        self.types.update(zip(domains, itertools.repeat(kind)))
+
+    def _declare_run(self, element: RunElement) -> bool:
+        """Declare integer variables all at once, unless that would raise an error."""
+        names, texts = element.run.fields
+        distinct = set(names)
+        if (
+            not len(distinct) == len(names) <= self._cells.left
+            or max(map(len, names)) > limits.MAX_ID_LENGTH
+            or not all(map(str.isidentifier, names))
+            or not self.domains.keys().isdisjoint(distinct)
+            or not self.arrays.keys().isdisjoint(distinct)
+        ):
+            return False
+        by_text, left = {}, self._expansion.left
+        try:
+            for text in dict.fromkeys(texts):
+                single = Element("var", {}, element.file, element.line)
+                single.text = text
+                by_text[text] = self._domain(single, int)
+        except InputError:
+            self._expansion.left = left
+            return False
+        self._cells.spend(len(names), element)
+        self.domains.update(zip(names, map(by_text.__getitem__, texts), strict=True))
+        self.types.update(dict.fromkeys(names, int))
+        return True
 
     def _new_id(self, element: Element) -> str:
         name = required(element, "id")

@@ -1,16 +1,20 @@
 """Hands a network to the tuned engine, choosing the kernel for each table."""
 
+import enum
 import math
 from collections.abc import Collection
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tupelo._core import kernels
 from tupelo.coding import columns as ops
-from tupelo.coding.network import Network, Poll, Tables
+from tupelo.coding.network import Batch, Network, Poll, Tables
 
 _SMALL_MATRIX = 1 << 14
 """A binary table over this many pairs is always a bit matrix."""
+
+_SMALL_MATRIX_IN_BATCH = 1 << 10
 
 _LARGEST_MATRIX = 1 << 24
 
@@ -43,6 +47,15 @@ _MOST_COPIED_CELLS = 1 << 18
 """Forbidden rows become nogoods, a copy for each scope, unless the copies would pass this."""
 
 
+class _Kernel(enum.IntEnum):
+    """The kernels that a table of a batch can have. core/tables/batch.hpp has the same list."""
+
+    MATRIX = 0
+    CUBE = 1
+    ROWS = 2
+    NOGOODS = 3
+
+
 def build(
     network: Network,
     without: Collection[str],
@@ -60,9 +73,15 @@ def build(
         engine.share_tables_of(original)
     for x, allowed in network.masks.items():
         engine.restrict(x, allowed)
-    for tables in network.tables:
+    for tables in network.singles:
         poll()
         _load_tables(engine, tables, network.shape(tables.scopes[0]), without, explained)
+    sizes = np.array(network.sizes if network.batches else (), np.int64)
+    for batch in network.batches:
+        poll()
+        entries = _entries(batch, sizes[batch.first_scopes()], without, explained)
+        columns = np.ascontiguousarray(batch.columns, np.int32)
+        engine.add_batch(entries, columns, batch.scopes, explained)
     for values, gaps, scopes in network.frequency_rules:
         engine.add_frequency_rule(values, gaps, np.array(scopes, np.uint32))
     for holds, scopes in network.predicates:
@@ -125,6 +144,28 @@ def _load_tables(
         engine.add_shared_forbidden(columns, scopes)
     else:
         engine.add_forbidden(columns, scopes)
+
+
+def _entries(
+    batch: Batch, shapes: NDArray[np.int64], without: Collection[str], explained: bool
+) -> NDArray[np.uint32]:
+    """Choose for a whole batch as `_load_tables` does for each, but among fewer kernels."""
+    arity, most = len(batch.columns), shapes.max(axis=1)
+    combinations = shapes[:, : ops.MOST_DIMENSIONS].prod(axis=1, dtype=float)
+    rows = np.where(batch.complemented, np.maximum(combinations - batch.lengths, 1), batch.lengths)
+    kernel = np.where(batch.allowed | batch.complemented, _Kernel.ROWS, _Kernel.NOGOODS)
+    if arity == 2:
+        room = (_PAIRS_PER_ROW * rows).clip(_SMALL_MATRIX_IN_BATCH, _LARGEST_MATRIX)
+        kernel[combinations <= room] = _Kernel.MATRIX
+    elif arity in _CUBE_SIDES and not explained and "cubes" not in without:
+        dense = (most <= _CUBE_SIDES[arity]) & (most**arity <= _COMBINATIONS_PER_ROW * rows)
+        kernel[dense & (kernel == _Kernel.ROWS)] = _Kernel.CUBE
+    thin = np.maximum(np.where(most <= 64, _THIN_PACKED, _THIN_CODED), rows // _THIN_SHARE)
+    if "thinning" in without:
+        thin = np.where(thin < rows, 0, thin)
+    thin = np.where(shapes.sum(axis=1) > _VALUES_PER_COLUMN * arity, rows, thin)
+    fields = [kernel, batch.allowed, batch.lengths, batch.uses, thin]
+    return np.column_stack(fields).astype(np.uint32)
 
 
 def _suits_matrix(tables: Tables, shape: list[int]) -> bool:

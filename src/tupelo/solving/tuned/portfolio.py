@@ -137,7 +137,8 @@ class Portfolio:
         self._recruiter = recruiter
         self._cost = _CHECKS_PER_CELL * network.cells() + TURN
         # It is the table kernels that make a search without learning so much faster for each node.
-        tables = sum(len(each.scopes) for each in network.tables if len(each.columns) > 2)
+        tables = sum(len(each.scopes) for each in network.singles if len(each.columns) > 2)
+        tables += sum(len(each.scopes) for each in network.batches if len(each.columns) > 2)
         self._mostly_tables = len(network.primitives) <= 2 + tables // 4
         self._finding_cost = TURN
         self._guests = [Guest(recruiter.learner, self._cost, self._learners_odds)]

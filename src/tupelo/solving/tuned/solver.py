@@ -22,6 +22,9 @@ if TYPE_CHECKING:
     from tupelo.presolve.reformulations import Reformulation
     from tupelo.solving.parallel.threads import Threads
 
+_CHECKS_PER_VARIABLE = 1000
+"""So many are enough for a search that hardly backtracks."""
+
 _LONGEST_CHAIN = 1 << 12
 _MOST_CHANGES = 1 << 22
 """With no more values than these, for a variable and in all, core/state/history.hpp has room."""
@@ -147,9 +150,10 @@ class TunedSolver:
             return self._seek_to_enumerate(network)
         # Most problems are easy, and should not pay for a look at their structure.
         first = self.member(network)
-        if first.search is None or first.search.seek(portfolio.TURN):
+        turn = max(portfolio.TURN, _CHECKS_PER_VARIABLE * len(network.sizes))
+        if first.search is None or first.search.seek(turn):
             return first
-        first.work = portfolio.TURN
+        first.work = turn
         if self._mode is Mode.SATISFY and "parts" not in self.without:
             return self._seek_by_components(network, first)
         return self._winner(network, first)

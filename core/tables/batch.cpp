@@ -1,0 +1,156 @@
+#include "tables/batch.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/require.hpp"
+
+namespace tupelo {
+namespace {
+
+// Nogoods belong to a network, so each that posts these rows makes its own.
+class NogoodRows final : public Relation {
+ public:
+  explicit NogoodRows(Columns cells)
+      : cells_(cells.cells, cells.cells + std::size_t{cells.height} * cells.width),
+        rows_(cells.width) {}
+
+  void post(Network& network, std::span<const Var> scope) const override {
+    network.add_forbidden({cells_.data(), static_cast<std::uint32_t>(scope.size()), rows_}, scope);
+  }
+
+ private:
+  std::vector<std::int32_t> cells_;
+  std::uint32_t rows_;
+};
+
+// Whether a table allows each combination, in lexicographic order.
+class Combinations {
+ public:
+  void fill(Columns cells, Sizes sizes, bool allowed) {
+    std::size_t size = 1;
+    steps_.resize(sizes.size());
+    for (std::size_t c = sizes.size(); c-- > 0;) {
+      steps_[c] = std::exchange(size, size * sizes[c]);
+      require(size <= kMost, "too many combinations");
+    }
+    flags_.assign(size, allowed ? 0 : 1);
+    for (Row row = 0; row < cells.width; ++row) {
+      std::uint32_t first = 0;
+      distances_.assign(1, 0);
+      for (std::uint32_t c = 0; c < cells.height; ++c) {
+        if (cells[c][row] == kStar) {
+          spread(sizes[c], steps_[c]);
+        } else {
+          first += cells[c][row] * steps_[c];
+        }
+      }
+      for (const std::uint32_t distance : distances_) flags_[first + distance] = allowed ? 1 : 0;
+    }
+  }
+
+  std::span<const bool> allowed() const {
+    return {reinterpret_cast<const bool*>(flags_.data()), flags_.size()};
+  }
+
+  // The allowed ones as rows, which last until the next call.
+  Columns rows(Sizes sizes) {
+    const std::uint32_t count = std::ranges::count(flags_, 1);
+    cells_.resize(sizes.size() * count);
+    for (std::uint32_t place = 0, row = 0; row < count; ++place) {
+      if (flags_[place] == 0) continue;
+      for (std::size_t c = 0; c < sizes.size(); ++c) {
+        cells_[c * count + row] = static_cast<std::int32_t>(place / steps_[c] % sizes[c]);
+      }
+      ++row;
+    }
+    return {cells_.data(), static_cast<std::uint32_t>(sizes.size()), count};
+  }
+
+ private:
+  static constexpr std::size_t kMost = 1 << 24;
+
+  // Repeats the distances for each further value of a wildcard.
+  void spread(std::uint32_t size, std::uint32_t step) {
+    const std::size_t more = distances_.size() * (size - 1);
+    const std::size_t before = distances_.size();
+    for (std::size_t i = 0; i < more; ++i) {
+      distances_.push_back(distances_[distances_.size() - before] + step);
+    }
+  }
+
+  std::vector<std::uint8_t> flags_;
+  std::vector<std::uint32_t> steps_;
+  std::vector<std::uint32_t> distances_;  // from a row's first combination to each of its own
+  std::vector<std::int32_t> cells_;
+};
+
+std::unique_ptr<Relation> make_entry(const BatchEntry& entry, Columns cells, Sizes sizes,
+                                     bool explained, Combinations& all, Meter& meter) {
+  const auto is = [&](Kernel kernel) { return entry.kernel == static_cast<std::uint32_t>(kernel); };
+  if (is(Kernel::kNogoods)) return std::make_unique<NogoodRows>(cells);
+  if (is(Kernel::kRows) && entry.allowed != 0) {
+    return make_allowed_rows(cells, sizes, entry.thin, explained, meter);
+  }
+  all.fill(cells, sizes, entry.allowed != 0);
+  meter.charge(all.allowed().size());
+  if (is(Kernel::kMatrix)) {
+    require(sizes.size() == 2, "no matrix");
+    return make_binary({all.allowed().data(), sizes[0], sizes[1]});
+  }
+  if (is(Kernel::kCube)) {
+    const std::uint32_t most = std::ranges::max(sizes);
+    require((sizes.size() == 3 && most <= 32) || (sizes.size() == 4 && most <= 16), "no cube");
+    return make_cube(all.allowed(), sizes);
+  }
+  const Columns others = all.rows(sizes);
+  if (others.width == 0) return std::make_unique<NogoodRows>(cells);
+  return make_allowed_rows(others, sizes, entry.thin, explained, meter);
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> batch_sizes(const Domains& domains, Matrix<Var> scopes) {
+  std::vector<std::uint32_t> sizes;
+  for (const Var x : std::span(scopes.cells, std::size_t{scopes.height} * scopes.width)) {
+    require(x < domains.count() && !domains.interval(x), "no such variable, or it is an interval");
+    sizes.push_back(domains.capacity(x));
+  }
+  return sizes;
+}
+
+Batch::Batch(std::span<const BatchEntry> entries, Columns cells, Matrix<std::uint32_t> sizes,
+             bool explained, Meter& meter)
+    : arity_(sizes.width) {
+  require(cells.height == arity_ && arity_ > 1, "a wrong arity");
+  Combinations all;
+  std::vector<std::int32_t> own;
+  std::size_t row = 0;
+  for (const BatchEntry& entry : entries) {
+    const std::size_t scope = of_scope_.size();
+    require(entry.rows > 0 && row + entry.rows <= cells.width && entry.scopes > 0 &&
+                scope + entry.scopes <= sizes.height,
+            "a batch is too short");
+    const Sizes shape = sizes[scope];
+    for (std::uint32_t i = 1; i < entry.scopes; ++i) {
+      require(std::ranges::equal(sizes[scope + i], shape), "scopes differ in their domain sizes");
+    }
+    own.clear();
+    for (std::uint32_t c = 0; c < cells.height; ++c) {
+      const std::span<const std::int32_t> column = cells[c].subspan(row, entry.rows);
+      require(cells_within(column, kStar, shape[c]), "a cell is outside its domain");
+      own.insert(own.end(), column.begin(), column.end());
+    }
+    const Columns columns{own.data(), cells.height, entry.rows};
+    relations_.push_back(make_entry(entry, columns, shape, explained, all, meter));
+    of_scope_.resize(scope + entry.scopes, relations_.back().get());
+    row += entry.rows;
+  }
+}
+
+void Batch::post(Network& network, Matrix<Var> scopes) const {
+  require(scopes.height == of_scope_.size() && scopes.width == arity_, "wrong scopes");
+  for (std::uint32_t i = 0; i < scopes.height; ++i) of_scope_[i]->post(network, scopes[i]);
+}
+
+}  // namespace tupelo

@@ -1,0 +1,120 @@
+"""A small table's rows, kept as they were given.
+
+Coding them takes several calls of NumPy, which cost far more than the rows do. So that waits until
+someone asks for the codes, and the tuned engine seldom does: it codes many such tables at once.
+"""
+
+import operator
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tupelo.model.domain import Domain
+from tupelo.model.relation import Codes, Relation
+from tupelo.model.rows import relation_of
+from tupelo.model.wildcard import ANY
+
+MOST_CELLS = 1 << 10
+"""From here on, the cells take longer than the calls."""
+
+_SEQUENCES = frozenset([tuple, list])
+_PLAIN = frozenset([int, str, bool, float, type(None), type(ANY)])
+"""Values of these types are hashable, and compare with one another as dictionary keys do."""
+
+
+class ListedRelation(Relation):
+    """`values` has the cells row by row, as bytes if they fit. All are of plain types."""
+
+    def __init__(self, values: bytes | tuple[Hashable, ...], arity: int) -> None:
+        self.values = values
+        self.arity = arity
+        self._length = len(values) // arity
+        self._hash = hash(values)
+
+    __hash__ = Relation.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ListedRelation):
+            return False
+        return self.arity == other.arity and self.values == other.values
+
+    def __iter__(self) -> Iterator[tuple[Hashable, ...]]:
+        return zip(*[iter(self.values)] * self.arity, strict=True)
+
+    @cached_property
+    def labels(self) -> tuple[Domain, ...]:  # type: ignore[override]
+        return self._coded.labels
+
+    @property
+    def columns(self) -> Codes:
+        return self._coded.columns
+
+    def matches(self, values: Sequence[Hashable]) -> bool:
+        if not _PLAIN.issuperset(map(type, values)):
+            return self._coded.matches(values)
+        if type(self.values) is tuple and ANY in self.values:
+            return any(all(map(_admits, row, values)) for row in self)
+        return tuple(values) in iter(self)
+
+    @cached_property
+    def _coded(self) -> Relation:
+        scope = [""] * self.arity
+        if isinstance(self.values, bytes):
+            return relation_of(np.frombuffer(self.values, np.uint8).reshape(-1, self.arity), scope)
+        return relation_of(list(self), scope)
+
+
+def stored(rows: Any, scope: Sequence[str]) -> Relation:
+    """Return the relation that holds a user's rows, and is listed if it can be."""
+    arity = len(scope)
+    listed = None
+    if type(rows) in _SEQUENCES:
+        listed = _of_sequences(rows, arity)
+    elif type(rows) is np.ndarray and rows.shape[1:] == (arity,) and rows.dtype.kind in "iu":
+        listed = listed_integers(rows, None)
+    if listed is not None:
+        return listed
+    coded = relation_of(rows, scope)
+    return coded if len(coded) * arity > MOST_CELLS else _of_sequences(list(coded), arity) or coded
+
+
+def _of_sequences(rows: Sequence[Any], arity: int) -> ListedRelation | None:
+    """Return the rows if they are few and plain. `relation_of` judges all others."""
+    if not 0 < len(rows) * arity <= MOST_CELLS:
+        return None
+    cells: list[Any] = []
+    for row in rows:
+        if type(row) not in _SEQUENCES or len(row) != arity:
+            return None
+        cells += row
+    if operator.countOf(map(type, cells), int) == len(cells):
+        return _of_integers(cells, arity)
+    return ListedRelation(tuple(cells), arity) if _PLAIN.issuperset(map(type, cells)) else None
+
+
+def listed_integers(
+    rows: NDArray[np.integer[Any]], stars: NDArray[np.bool_] | None
+) -> ListedRelation | None:
+    """Return the rows of a matrix, with `ANY` where `stars` is true, if they are few."""
+    if not 0 < rows.size <= MOST_CELLS:
+        return None
+    cells = rows.ravel().tolist()
+    if stars is None or not len(places := np.flatnonzero(stars)):
+        return _of_integers(cells, rows.shape[1])
+    for place in places.tolist():
+        cells[place] = ANY
+    return ListedRelation(tuple(cells), rows.shape[1])
+
+
+def _of_integers(cells: list[int], arity: int) -> ListedRelation:
+    try:
+        return ListedRelation(bytes(cells), arity)
+    except ValueError:
+        return ListedRelation(tuple(cells), arity)
+
+
+def _admits(cell: Hashable, value: Hashable) -> bool:
+    return cell is ANY or cell is value or cell == value  # NaN is itself, as in a dictionary

@@ -15,7 +15,7 @@ from tupelo.model.formula import Formula
 from tupelo.solving.counting import circuit, counters, portfolio
 from tupelo.solving.options import ENCODINGS
 from tupelo.solving.paper import propagation, search
-from tupelo.solving.tuned import arithmetic, loading, solver
+from tupelo.solving.tuned import arithmetic, backtracking, loading, solver
 from tupelo.solving.tuned.portfolio import Member, Portfolio
 
 from lockstep import Lockstep
@@ -26,6 +26,13 @@ def pytest_collection_finish():
     gc.freeze()
     gc.set_threshold(50_000, 20, 100)
     atexit.register(gc.unfreeze)  # or nanobind would report as leaked what is only frozen
+
+
+@pytest.fixture(autouse=True)
+def engine_alone(request, monkeypatch):
+    """Most problems here are tiny, and would never reach the engine that they are meant for."""
+    if request.path.stem not in ("test_backtracking", "test_docs"):
+        monkeypatch.setattr(backtracking, "MOST_STEPS", -1)
 
 
 @pytest.fixture

@@ -70,6 +70,6 @@ def test_carbon_is_the_one_mistake(bike, algorithm):
     assert tupelo.solve(steel, algorithm=algorithm).stats.nodes == len(steel.variables)
 
 
-def test_plain_solve_needs_only_the_hidden_encoding(bike):
+def test_the_engine_starts_with_the_hidden_encoding(bike):
     auto, hidden = (tupelo.solve(bike, encoding=each).stats for each in ("auto", "hidden"))
     assert (auto.nodes, auto.checks) == (hidden.nodes, hidden.checks)

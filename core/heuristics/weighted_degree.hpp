@@ -69,6 +69,8 @@ class WeightedDegree {
   float weight(ConstraintId c) const { return static_cast<float>(constraints_[c].weight); }
   std::uint32_t open(ConstraintId c) const { return constraints_[c].open; }
   std::span<const ConstraintId> constraints_of(Var x) const { return of_[x]; }
+  // Whether no constraint of this open variable has another open one, factor variables apart.
+  bool isolated(Var x) const { return degrees_[x] == 0; }
   float boost(Var x) const { return boosts_[x]; }
 
   // The variable to branch on, or kNone if all are fixed.

@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <span>
+#include <vector>
 
 #include "propagation/propagator.hpp"
 
@@ -48,6 +49,8 @@ class Rule {
 };
 
 using Predicate = std::function<bool(std::span<const Value>)>;
+// Answers at once for every value at one position of the tuple.
+using ArrayPredicate = std::function<std::vector<char>(std::span<const Value>, std::uint32_t)>;
 
 // Keeps a rule arc consistent in the tuned engine.
 std::unique_ptr<Propagator> make_rule_propagator(std::span<const Var> scope,
@@ -55,5 +58,6 @@ std::unique_ptr<Propagator> make_rule_propagator(std::span<const Var> scope,
 
 // Checks a predicate once all but one of its variables are fixed.
 std::unique_ptr<Propagator> make_forward_check(std::span<const Var> scope, Predicate holds);
+std::unique_ptr<Propagator> make_forward_check(std::span<const Var> scope, ArrayPredicate holds);
 
 }  // namespace tupelo

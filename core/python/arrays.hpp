@@ -73,4 +73,14 @@ inline Predicate predicate(nb::handle holds) {
   };
 }
 
+inline ArrayPredicate array_predicate(nb::handle line) {
+  return [line](std::span<const Value> values, std::uint32_t position) {
+    const nb::gil_scoped_acquire locked;
+    nb::list codes;
+    for (const Value value : values) codes.append(value);
+    const auto answers = nb::cast<nb::bytes>(line(codes, position));
+    return std::vector<char>(answers.c_str(), answers.c_str() + answers.size());
+  };
+}
+
 }  // namespace tupelo::python

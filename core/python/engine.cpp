@@ -19,6 +19,7 @@ nb::class_<Engine, Enumerator> bind_engine(nb::module_& module) {
       .def("add_shared_forbidden", &Engine::add_shared_forbidden, Unlocked())
       .def("add_batch", &Engine::add_batch, Unlocked())
       .def("add_predicate", &Engine::add_predicate)
+      .def("add_array_predicate", &Engine::add_array_predicate)
       .def("add_frequency_rule", &Engine::add_frequency_rule, Unlocked())
       .def("add_preference", &Engine::add_preference, Unlocked())
       .def("establish", &Engine::establish, Unlocked())

@@ -7,6 +7,7 @@
 #include "python/rules.hpp"
 #include "python/shared.hpp"
 #include "python/subproblems.hpp"
+#include "relations/combinations.hpp"
 #include "search/enumerator.hpp"
 #include "search/search.hpp"
 #include "tables/batch.hpp"
@@ -42,11 +43,13 @@ class Engine final : public Enumerator {
     building().restrict(x, view(allowed));
   }
 
-  void add_binary(const Array<bool, 2>& allowed, const Array<Var, 2>& scopes) {
+  void add_binary(const Array<std::int32_t, 2>& columns, bool allowed,
+                  const Array<Var, 2>& scopes) {
     post(scopes, [&](Sizes sizes) {
-      require(sizes.size() == 2 && sizes[0] == allowed.shape(0) && sizes[1] == allowed.shape(1),
-              "a wrong matrix");
-      return make_binary(view(allowed));
+      require(sizes.size() == 2, "no matrix");
+      Combinations all;
+      all.fill(checked_columns(columns, sizes), sizes, allowed, network_.store.meter);
+      return make_binary({all.allowed().data(), sizes[0], sizes[1]});
     });
   }
 
@@ -117,6 +120,13 @@ class Engine final : public Enumerator {
     column_sizes(domains(), view(scopes));
     for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
       building().add(make_forward_check(view(scopes)[i], predicate(holds)));
+    }
+  }
+
+  void add_array_predicate(nb::handle line, const Array<Var, 2>& scopes) {
+    column_sizes(domains(), view(scopes));
+    for (std::uint32_t i = 0; i < scopes.shape(0); ++i) {
+      building().add(make_forward_check(view(scopes)[i], array_predicate(line)));
     }
   }
 
@@ -265,6 +275,10 @@ class Engine final : public Enumerator {
   const Store& store() const override { return network_.store; }
   bool started() const override { return search_ != nullptr; }
   Outcome next(std::uint64_t check_limit) override { return search_->next(check_limit); }
+  void allow_product(std::uint32_t most) override {
+    if (search_) search_->allow_product(most);
+  }
+  std::span<const Var> product() const override { return search_->product(); }
 
   Shared<Relation> relations_;
   Shared<Batch> batches_;

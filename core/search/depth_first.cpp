@@ -15,6 +15,7 @@
 #include "heuristics/weighted_degree.hpp"
 #include "search/objective.hpp"
 #include "search/path.hpp"
+#include "search/products.hpp"
 #include "search/restarts.hpp"
 #include "search/search.hpp"
 
@@ -29,12 +30,14 @@ class DepthFirstSearch final : public DivisibleSearch {
       : network_(network),
         store_(network.store),
         preferences_(store_, preferences),
+        has_preferences_(!preferences.empty()),
         techniques_(techniques),
         random_(seed),
         weights_(network, roles, random_),
         values_(store_.domains),
         restarts_(network.mostly_tables()),
-        mate_(team) {
+        mate_(team),
+        products_(network, roles) {
     network.prepare();
     if (techniques.thin_tables && ThinTables::suits(network)) {
       thin_tables_.emplace(network, weights_);
@@ -63,6 +66,14 @@ class DepthFirstSearch final : public DivisibleSearch {
   }
 
   double explored() const override { return path_.explored(); }
+
+  // The order of a product's solutions would take no heed of preferences.
+  void allow_product(std::uint32_t most) override {
+    products_.room = objective_ || has_preferences_ ? 1 : most;
+    products_.open.clear();
+  }
+
+  std::span<const Var> product() const override { return products_.open; }
 
   Outcome next(std::uint64_t check_limit) override {
     mate_.lose_track();
@@ -129,7 +140,7 @@ class DepthFirstSearch final : public DivisibleSearch {
     mate_.leave();
   }
 
-  // Returns false if every variable has its value.
+  // Returns false if every variable has its value, or may take any that it has left.
   bool branch() {
     if (objective_ && store_.depth() == 0) objective_->note_root(store_.domains);
     weights_.catch_up(store_.meter);
@@ -151,8 +162,9 @@ class DepthFirstSearch final : public DivisibleSearch {
 
   bool decide() {
     const Var x = choose_variable();
-    if (x != kNone) take(x, choose_value(x));
-    return x != kNone;
+    if (x == kNone || products_.find(x, weights_)) return false;
+    take(x, choose_value(x));
+    return true;
   }
 
   // The decision is on the chosen variable `x`, unless a bound on the objective has to go first.
@@ -289,6 +301,7 @@ class DepthFirstSearch final : public DivisibleSearch {
   Network& network_;
   Store& store_;
   Preferences preferences_;
+  bool has_preferences_;
   Techniques techniques_;
   Random random_;
   WeightedDegree weights_;
@@ -299,6 +312,7 @@ class DepthFirstSearch final : public DivisibleSearch {
   std::optional<Objective> objective_;
   Restarts restarts_;
   Teammate mate_;
+  Products products_;
   Path path_;
   std::uint32_t top_ = 0;  // the depth at which the subproblem's conditions have all been taken
   Var last_conflict_ = kNone;

@@ -1,5 +1,6 @@
 #include "search/enumerator.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <utility>
 
@@ -9,10 +10,35 @@ std::size_t Enumerator::solutions(std::uint32_t most, std::uint32_t width, std::
                                   std::vector<Code>& values) {
   require(width <= domains().count(), "too wide");
   std::size_t rows = 0;
-  for (auto limit = std::numeric_limits<std::uint64_t>::max(); rows < most && advance(limit);
-       ++rows) {
-    for (Var x = 0; x < width; ++x) values.push_back(domains().low(x));
+  for (auto limit = std::numeric_limits<std::uint64_t>::max(); rows < most;) {
+    allow_product(most - rows);
+    if (!advance(limit)) break;
     if (rows == 0) limit = checks() + patience;
+    const std::size_t more = write_out(width, values);
+    rows += more;
+    found_ += more - 1;
+  }
+  allow_product(1);
+  return rows;
+}
+
+// Writes the least solution, and then copies all so far for each further value of each variable.
+std::size_t Enumerator::write_out(std::uint32_t width, std::vector<Code>& values) const {
+  const Domains& left = domains();
+  const std::size_t start = values.size();
+  std::size_t total = 1;
+  for (const Var x : product()) total *= left.size(x);
+  values.resize(start + total * width);
+  Code* first = values.data() + start;
+  for (Var x = 0; x < width; ++x) first[x] = left.low(x);
+  std::size_t rows = 1;
+  for (const Var x : product()) {
+    const std::size_t block = rows;
+    for (Value a = left.next(x, left.min(x) + 1); a != kNone; a = left.next(x, a + 1)) {
+      std::copy_n(first, block * width, first + rows * width);
+      for (std::size_t r = rows; r < rows + block && x < width; ++r) first[r * width + x] = a;
+      rows += block;
+    }
   }
   return rows;
 }

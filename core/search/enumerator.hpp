@@ -1,6 +1,7 @@
 // What both engines offer once they have started: solutions in batches, and counters.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "base/require.hpp"
@@ -40,6 +41,9 @@ class Enumerator {
   virtual const Store& store() const = 0;
   virtual bool started() const = 0;
   virtual Outcome next(std::uint64_t check_limit) = 0;
+  // See `Search`.
+  virtual void allow_product(std::uint32_t /*most*/) {}
+  virtual std::span<const Var> product() const { return {}; }
 
   void require_at_rest() const {
     require(started() && !running_ && !in_hand_, "the search is not between two steps");
@@ -48,6 +52,7 @@ class Enumerator {
 
  private:
   bool advance(std::uint64_t check_limit);
+  std::size_t write_out(std::uint32_t width, std::vector<Code>& values) const;
 
   std::uint64_t found_ = 0;
   bool exhausted_ = false;

@@ -43,6 +43,11 @@ class Search {
   // Goes on to the next solution, which is then in the domains, or pauses past `check_limit`.
   virtual Outcome next(std::uint64_t check_limit) = 0;
 
+  // Lets the next solution stand for up to so many: every combination of the values that are left
+  // to the variables of `product`.
+  virtual void allow_product(std::uint32_t /*most*/) {}
+  virtual std::span<const Var> product() const { return {}; }
+
   // Each kind of search has its own measure of progress.
   // The share of the whole space that a depth-first search has covered, by estimate.
   virtual double explored() const { return 0; }

@@ -1,9 +1,9 @@
 #include "tables/batch.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "base/require.hpp"
+#include "relations/combinations.hpp"
 
 namespace tupelo {
 namespace {
@@ -24,67 +24,6 @@ class NogoodRows final : public Relation {
   std::uint32_t rows_;
 };
 
-// Whether a table allows each combination, in lexicographic order.
-class Combinations {
- public:
-  void fill(Columns cells, Sizes sizes, bool allowed) {
-    std::size_t size = 1;
-    steps_.resize(sizes.size());
-    for (std::size_t c = sizes.size(); c-- > 0;) {
-      steps_[c] = std::exchange(size, size * sizes[c]);
-      require(size <= kMost, "too many combinations");
-    }
-    flags_.assign(size, allowed ? 0 : 1);
-    for (Row row = 0; row < cells.width; ++row) {
-      std::uint32_t first = 0;
-      distances_.assign(1, 0);
-      for (std::uint32_t c = 0; c < cells.height; ++c) {
-        if (cells[c][row] == kStar) {
-          spread(sizes[c], steps_[c]);
-        } else {
-          first += cells[c][row] * steps_[c];
-        }
-      }
-      for (const std::uint32_t distance : distances_) flags_[first + distance] = allowed ? 1 : 0;
-    }
-  }
-
-  std::span<const bool> allowed() const {
-    return {reinterpret_cast<const bool*>(flags_.data()), flags_.size()};
-  }
-
-  // The allowed ones as rows, which last until the next call.
-  Columns rows(Sizes sizes) {
-    const std::uint32_t count = std::ranges::count(flags_, 1);
-    cells_.resize(sizes.size() * count);
-    for (std::uint32_t place = 0, row = 0; row < count; ++place) {
-      if (flags_[place] == 0) continue;
-      for (std::size_t c = 0; c < sizes.size(); ++c) {
-        cells_[c * count + row] = static_cast<std::int32_t>(place / steps_[c] % sizes[c]);
-      }
-      ++row;
-    }
-    return {cells_.data(), static_cast<std::uint32_t>(sizes.size()), count};
-  }
-
- private:
-  static constexpr std::size_t kMost = 1 << 24;
-
-  // Repeats the distances for each further value of a wildcard.
-  void spread(std::uint32_t size, std::uint32_t step) {
-    const std::size_t more = distances_.size() * (size - 1);
-    const std::size_t before = distances_.size();
-    for (std::size_t i = 0; i < more; ++i) {
-      distances_.push_back(distances_[distances_.size() - before] + step);
-    }
-  }
-
-  std::vector<std::uint8_t> flags_;
-  std::vector<std::uint32_t> steps_;
-  std::vector<std::uint32_t> distances_;  // from a row's first combination to each of its own
-  std::vector<std::int32_t> cells_;
-};
-
 std::unique_ptr<Relation> make_entry(const BatchEntry& entry, Columns cells, Sizes sizes,
                                      bool explained, Combinations& all, Meter& meter) {
   const auto is = [&](Kernel kernel) { return entry.kernel == static_cast<std::uint32_t>(kernel); };
@@ -92,8 +31,7 @@ std::unique_ptr<Relation> make_entry(const BatchEntry& entry, Columns cells, Siz
   if (is(Kernel::kRows) && entry.allowed != 0) {
     return make_allowed_rows(cells, sizes, entry.thin, explained, meter);
   }
-  all.fill(cells, sizes, entry.allowed != 0);
-  meter.charge(all.allowed().size());
+  all.fill(cells, sizes, entry.allowed != 0, meter);
   if (is(Kernel::kMatrix)) {
     require(sizes.size() == 2, "no matrix");
     return make_binary({all.allowed().data(), sizes[0], sizes[1]});

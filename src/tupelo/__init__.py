@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from tupelo.model.errors import InputError, UnsupportedError
     from tupelo.model.problem import Problem
     from tupelo.model.wildcard import ANY
-    from tupelo.solving.api import count, solutions, solve
+    from tupelo.solving.api import count, solution_arrays, solution_frame, solutions, solve
     from tupelo.solving.paper.propagation import propagate
     from tupelo.solving.result import Interrupted, Result, Status, TimeLimitError
 
@@ -28,6 +28,8 @@ __all__ = [
     "encode",
     "propagate",
     "read",
+    "solution_arrays",
+    "solution_frame",
     "solutions",
     "solve",
     "write",
@@ -41,7 +43,7 @@ _HOMES = {
     "model.errors": ("InputError", "UnsupportedError"),
     "model.problem": ("Problem",),
     "model.wildcard": ("ANY",),
-    "solving.api": ("count", "solutions", "solve"),
+    "solving.api": ("count", "solution_arrays", "solution_frame", "solutions", "solve"),
     "solving.paper.propagation": ("propagate",),
     "solving.result": ("Interrupted", "Result", "Status", "TimeLimitError"),
 }

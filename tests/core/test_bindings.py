@@ -13,6 +13,10 @@ def poll():
     pass
 
 
+def entry(kernel=0, rows=1, uses=1):
+    return np.array([[kernel, 1, rows, uses, 0]], np.uint32)
+
+
 @pytest.mark.parametrize(
     ("misuse", "complaint"),
     [
@@ -21,7 +25,16 @@ def poll():
         (lambda e: e.add_allowed(ROW, PAIR + 1, 0, False), "no such variable"),
         (lambda e: e.add_allowed(ROW[:1], PAIR, 0, False), "arity"),
         (lambda e: e.add_allowed(ROW, np.vstack([PAIR, 1 - PAIR]), 0, False), "domain sizes"),
-        (lambda e: e.add_binary(np.ones((3, 2), bool), PAIR), "matrix"),
+        (lambda e: e.add_binary(np.full((2, 2), 9, np.int32), True, PAIR), "outside"),
+        (lambda e: e.add_batch(entry(), ROW + 2, PAIR, False), "outside its domain"),
+        (lambda e: e.add_batch(entry(), ROW, PAIR + 1, False), "no such variable"),
+        (lambda e: e.add_batch(entry(), ROW[:1], PAIR, False), "arity"),
+        (lambda e: e.add_batch(entry()[:, :4], ROW, PAIR, False), "entries"),
+        (lambda e: e.add_batch(entry(rows=2), ROW, PAIR, False), "too short"),
+        (lambda e: e.add_batch(entry(uses=2), ROW, PAIR, False), "too short"),
+        (lambda e: e.add_batch(entry(uses=2), ROW, np.vstack([PAIR, 1 - PAIR]), False), "sizes"),
+        (lambda e: e.add_batch(entry(), ROW, np.vstack([PAIR, PAIR]), False), "wrong scopes"),
+        (lambda e: e.add_batch(entry(kernel=1), ROW, PAIR, False), "no cube"),
         (lambda e: e.restrict(0, np.ones(70, bool)), "mask"),
         (lambda e: e.exhaust(1), "not started"),
     ],

@@ -35,7 +35,7 @@ def suits_batch(family: Family) -> bool:
         and isinstance(table.relation, ListedRelation)
         and len(family.scopes) <= _MOST_USES
         and len(family.places) == len(family.domains)
-        and max(map(len, family.domains)) <= LARGEST_BITSET
+        and max(family.shape) <= LARGEST_BITSET
     )
 
 

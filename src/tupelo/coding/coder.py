@@ -1,7 +1,7 @@
 """The user's constraints, restated as a network for the tuned engine."""
 
-import contextlib
 import itertools
+import math
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -11,14 +11,14 @@ from tupelo.coding import columns as ops
 from tupelo.coding.automata import Unroller
 from tupelo.coding.families import Family, families
 from tupelo.coding.frequency_rules import MOST_TRANSMITTERS, frequency_rule
-from tupelo.coding.narrowing import check_listable
+from tupelo.coding.narrowing import MOST_VALUES, check_listable
 from tupelo.coding.network import LARGEST_BITSET, Network, Poll, Predicates, Tables
-from tupelo.coding.tabulation import Tabulator
+from tupelo.coding.tabulation import MOST_PREDICATE_CALLS, Tabulator
 from tupelo.coding.variables import Variables
 from tupelo.model import trees
 from tupelo.model.automaton import Regular
 from tupelo.model.batch import TableBatch
-from tupelo.model.constraints import Constraint, Table
+from tupelo.model.constraints import ArrayPredicate, Constraint, Table
 from tupelo.model.domain import sizes_of
 from tupelo.model.errors import UnsupportedError
 from tupelo.model.formula import Formula, Objective
@@ -62,12 +62,16 @@ def code(
     tabulator, unroller = Tabulator(poll), Unroller(network, poll)
     for family in _unbatched(constraints, batches, variables, network, poll):
         poll()
-        with _blaming(family.example):
+        try:
             _add(network, family, tabulator, unroller, poster)
+        except UnsupportedError as error:
+            raise _blaming(family.example, error) from None
     if poster and objective:
         numbers = [trees.parameter(variables.number[name]) for name in objective.scope]
-        with _blaming(objective):
+        try:
             poster.set_objective(trees.instantiate(objective.template, numbers), objective.maximize)
+        except UnsupportedError as error:
+            raise _blaming(objective, error) from None
     if preferences:
         from tupelo.coding.preferences import weighted_rows
 
@@ -138,12 +142,8 @@ def _poster(
     return Poster(network, numbering, poll, chains)
 
 
-@contextlib.contextmanager
-def _blaming(culprit: object) -> Iterator[None]:
-    try:
-        yield
-    except UnsupportedError as error:
-        raise UnsupportedError(f"{culprit!r}: {error}") from None
+def _blaming(culprit: object, error: UnsupportedError) -> UnsupportedError:
+    return UnsupportedError(f"{culprit!r}: {error}")
 
 
 def _add(
@@ -160,7 +160,8 @@ def _add(
     if poster and isinstance(constraint, Formula):
         poster.post(family.template(constraint), scopes)
         return
-    check_listable(family.example.scope, [family.domains[place] for place in family.places])
+    if max(family.shape) > MOST_VALUES:
+        check_listable(constraint.scope, [family.domains[place] for place in family.places])
     if isinstance(constraint, Table):
         columns = tabulator.table_rows(constraint.relation, family)
         network.add_tables(Tables(columns, scopes, constraint.allowed))
@@ -173,8 +174,12 @@ def _add(
             network.frequency_rules.append(frequency_rule(family))
         else:
             network.add_tables(Tables(rows, scopes))
+    elif isinstance(constraint, ArrayPredicate) and math.prod(family.shape) > MOST_PREDICATE_CALLS:
+        from tupelo.coding.array_predicates import add_array_predicate
+
+        add_array_predicate(network, family, tabulator.poll)
     elif (cube := tabulator.predicate_cube(family)) is None:
         network.predicates.append(Predicates(family.predicate(), scopes))
     else:
-        allowed = bool(2 * cube.sum() <= cube.size)  # list whichever rows are fewer
-        network.add_tables(Tables(ops.from_cube(cube == allowed), scopes, allowed))
+        allowed = bool(2 * np.count_nonzero(cube) <= cube.size)  # list whichever rows are fewer
+        network.add_tables(Tables(ops.from_cube(cube if allowed else ~cube), scopes, allowed))

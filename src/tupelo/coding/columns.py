@@ -53,7 +53,7 @@ def to_cube(columns: Codes, shape: Sequence[int]) -> NDArray[np.bool_]:
 
 def from_cube(cube: NDArray[np.bool_]) -> Codes:
     """Return the rows at which `cube` is true."""
-    return np.array(np.nonzero(cube), code_type(max(cube.shape)))
+    return np.array(cube.nonzero(), code_type(max(cube.shape)))
 
 
 def complement(columns: Codes, shape: Sequence[int]) -> Codes:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from tupelo.coding.network import Poll, Scope
 from tupelo.coding.variables import Variables
 from tupelo.model.constraints import Constraint
-from tupelo.model.domain import Domain
+from tupelo.model.domain import Domain, sizes_of
 from tupelo.model.formula import Formula
 from tupelo.model.trees import Tree, instantiate, parameter
 
@@ -23,11 +23,8 @@ class Family(NamedTuple):
     scopes: list[Scope]
     members: list[int]
     """The number that each scope's constraint was given."""
-
-    @property
-    def shape(self) -> list[int]:
-        """The size of each domain."""
-        return [len(domain) for domain in self.domains]
+    shape: list[int]
+    """The size of each domain."""
 
     def template(self, formula: Formula) -> Tree:
         """Return the formula with a parameter for each distinct variable."""
@@ -58,7 +55,8 @@ def families(
         family = found.get(key)
         if family is None:
             domains = list(map(domain_of, scope))
-            family = found[key] = Family(constraint, domains, places or range(len(scope)), [], [])
+            own = places or range(len(scope))
+            family = found[key] = Family(constraint, domains, own, [], [], sizes_of(domains))
         family.scopes.append(scope)
         family.members.append(member)
     return list(found.values())

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 LARGEST_BITSET = 1 << 12
 """Arithmetic keeps only the bounds of a variable with more values, unless it is in a table."""
 
+_COPIED = frozenset([list, dict])
+
 Scope: TypeAlias = tuple[int, ...]
 Poll: TypeAlias = Callable[[], None]
 """Called between the steps of long work, which it may stop by raising."""
@@ -94,6 +96,8 @@ class Predicates(NamedTuple):
 
     holds: Callable[[Sequence[int]], bool]
     scopes: list[Scope]
+    line: Callable[[Sequence[int], int], bytes] | None = None
+    """If it takes arrays: its answer for each value at one position, given the others."""
 
 
 class FrequencyRules(NamedTuple):
@@ -154,9 +158,8 @@ class Network:
 
     def copy(self) -> "Network":
         """Return a network that can be rewritten without changing this one. Rows are shared."""
-        other = Network([])
-        for name, value in vars(self).items():
-            setattr(other, name, value.copy() if isinstance(value, list | dict) else value)
+        other = Network.__new__(Network)
+        other.__dict__ = {n: v.copy() if type(v) in _COPIED else v for n, v in vars(self).items()}
         return other
 
     def constrained(self, tables: bool = True) -> set[int]:

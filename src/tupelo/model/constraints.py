@@ -95,6 +95,44 @@ class Predicate(Constraint):
         return id(self.function)
 
 
+class ArrayPredicate(Predicate):
+    """Its function takes an array for each variable, and answers for all their items at once."""
+
+    __slots__ = ("_types",)
+
+    def __init__(
+        self, scope: tuple[str, ...], function: Callable[..., object], domains: Iterable[Domain]
+    ) -> None:
+        super().__init__(scope, function)
+        # Fixed here, so that the function gets the same types however the domains are narrowed.
+        self._types = tuple(domain.dtype for domain in domains)
+
+    def holds(self, values: Sequence[Hashable]) -> bool:
+        pairs = zip(values, self._types, strict=True)
+        return bool(self.judge([np.fromiter([value], kind) for value, kind in pairs]).all())
+
+    def rule(self) -> Hashable:
+        return id(self.function), self._types
+
+    def judge(self, arrays: Sequence[NDArray[Any]]) -> NDArray[np.bool_]:
+        """Return the answers for arrays that broadcast against one another."""
+        arrays = [a.astype(kind, copy=False) for a, kind in zip(arrays, self._types, strict=True)]
+        for array in arrays:
+            array.flags.writeable = False  # one may serve several calls
+        shape = tuple(map(max, zip(*(array.shape for array in arrays), strict=True)))
+        answers = np.asarray(self.function(*arrays))
+        if answers.ndim != len(shape) or any(map(_is_misfit, answers.shape, shape)):
+            raise InputError(
+                f"the vectorized predicate on {shortened(self.scope)} must answer item by item, "
+                f"but gave shape {answers.shape} for arrays that broadcast to {shape}"
+            )
+        return np.broadcast_to(answers.astype(bool, copy=False), shape)
+
+
+def _is_misfit(length: int, wanted: int) -> bool:
+    return length not in (1, wanted)
+
+
 def names_of(scope: Iterable[str]) -> tuple[str, ...]:
     """Return what a user gave as a scope: a list of names, or just one."""
     if type(scope) is list:

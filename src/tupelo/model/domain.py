@@ -19,6 +19,9 @@ Values: TypeAlias = range | tuple[Hashable, ...]
 ABSENT = -1
 """The code of a value that a domain does not hold."""
 
+SIMPLE = frozenset([int, str])
+"""The commonest types of value. Two of these that are equal are alike in every way."""
+
 
 class Domain(Sequence[Any]):
     """Distinct values in a fixed order. A value's code is its position.
@@ -29,6 +32,7 @@ class Domain(Sequence[Any]):
 
     def __init__(self, values: Values) -> None:
         self.values = values
+        self._codes: dict[object, int] | None = None
 
     def __len__(self) -> int:
         return len(self.values)
@@ -48,6 +52,8 @@ class Domain(Sequence[Any]):
     def code(self, value: object) -> int:
         """Return the position of `value`, or `ABSENT`."""
         if not isinstance(self.values, range):
+            if self._codes is None:
+                self._codes = {each: code for code, each in enumerate(self.values)}
             code = self._codes.get(value, ABSENT)
             if code == ABSENT and isinstance(value, TIME_TYPES):
                 return self._time_codes.get(time_key(value), ABSENT)
@@ -90,6 +96,35 @@ class Domain(Sequence[Any]):
         return self._numbers.take(codes)
 
     @cached_property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of `array`: 64-bit integers, floats or Booleans if all values are, or objects."""
+        if self.bounds is not None and -(2**63) <= self.bounds[0] <= self.bounds[1] < 2**63:
+            if isinstance(self.values, range):
+                return np.dtype(np.int64 if abs(self.values.step) < 2**63 else object)
+            kinds = set(map(type, self.values))
+            if all(kind is int or issubclass(kind, np.integer) for kind in kinds):
+                return np.dtype(np.int64)
+        kinds = set(map(type, self.values[:1] if isinstance(self.values, range) else self.values))
+        if kinds <= {bool, np.bool_}:
+            return np.dtype(bool)
+        return np.dtype(float if kinds <= {float, np.float64} else object)
+
+    def array(self, codes: NDArray[np.integer[Any]]) -> NDArray[Any]:
+        """Return the values of these codes, in a new array."""
+        if not isinstance(self.values, range):
+            return self._array.take(codes)
+        array: NDArray[Any] = codes.astype(self.dtype)
+        if self.values.step != 1:
+            array *= self.values.step
+        if self.values.start:
+            array += self.values.start
+        return array
+
+    @cached_property
+    def _array(self) -> NDArray[Any]:
+        return np.fromiter(self.values, self.dtype, len(self))
+
+    @cached_property
     def _numbers(self) -> NDArray[np.int64]:
         return np.array(self.values, np.int64)
 
@@ -106,10 +141,6 @@ class Domain(Sequence[Any]):
             return np.array(values, np.int64)
         except OverflowError:
             return None
-
-    @cached_property
-    def _codes(self) -> dict[object, int]:
-        return {value: code for code, value in enumerate(self.values)}
 
     @cached_property
     def _time_codes(self) -> dict[Hashable, int]:
@@ -139,27 +170,30 @@ def sizes_of(domains: Iterable[Domain]) -> list[int]:
 def all_within(values: Sequence[Any], domains: Iterable[Domain]) -> bool:
     """Return whether each value is in its domain."""
     pairs: Iterable[tuple[Any, Domain]] = zip(values, domains, strict=True)
-    if set(map(type, values)) <= {int, str}:  # then equal values fare alike
+    if SIMPLE.issuperset(map(type, values)):
         pairs = set(pairs)
-    return all(value in domain for value, domain in pairs)
+    return all(domain.code(value) != ABSENT for value, domain in pairs)
 
 
 def distinct_values(values: Iterable[Hashable]) -> Values:
     """Return what a user gave as a domain, without repeats and in an order that repeats."""
-    if isinstance(values, Domain):
-        return values.values
-    if isinstance(values, range):
-        if values[sys.maxsize :]:
-            raise UnsupportedError(f"a range may hold at most {sys.maxsize:,} values")
-        return values
-    if isinstance(values, set | frozenset):
-        values = _in_order(values)
-    elif hasattr(values, "tolist"):
-        values = listed(values)
+    if type(values) not in (list, tuple):
+        if isinstance(values, Domain):
+            return values.values
+        if isinstance(values, range):
+            if values[sys.maxsize :]:
+                raise UnsupportedError(f"a range may hold at most {sys.maxsize:,} values")
+            return values
+        if isinstance(values, set | frozenset):
+            values = _in_order(values)
+        elif hasattr(values, "tolist"):
+            values = listed(values)
     try:
         distinct = dict.fromkeys(values)
     except TypeError as error:
         raise InputError(f"the values must be a collection of hashable items ({error})") from None
+    if SIMPLE.issuperset(map(type, distinct)):
+        return tuple(distinct)
     if ANY in distinct:
         raise InputError("ANY stands for every value in a row, so it cannot be a value itself")
     if any(issubclass(kind, TIME_TYPES) for kind in set(map(type, distinct))):

@@ -1,6 +1,6 @@
 """The errors that bad input raises."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 
 class InputError(ValueError):
@@ -20,8 +20,10 @@ def suggestion(typed: object, known: Iterable[object]) -> str:
     return f"; did you mean {names[nearest[0]]!r}?" if nearest else ""
 
 
-def spelling(kind: str, typed: object, names: Iterable[str]) -> str:
+def spelling(kind: str, typed: object, names: Collection[str]) -> str:
     """Return the name that `typed` means, in any letter case."""
+    if type(typed) is str and typed in names:
+        return typed
     known = {name.casefold(): name for name in names}
     if isinstance(typed, str) and typed.casefold() in known:
         return known[typed.casefold()]

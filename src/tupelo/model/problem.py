@@ -7,8 +7,8 @@ from typing import Any
 from tupelo.model import statements
 from tupelo.model.batch import TableBatch
 from tupelo.model.conditions import conditional
-from tupelo.model.constraints import Constraint, Predicate, Table, names_of
-from tupelo.model.domain import Domain, all_within, distinct_values
+from tupelo.model.constraints import ArrayPredicate, Constraint, Predicate, Table, names_of
+from tupelo.model.domain import SIMPLE, Domain, all_within, distinct_values
 from tupelo.model.errors import InputError, suggestion
 from tupelo.model.formula import Formula, Objective
 from tupelo.model.listed import stored
@@ -103,17 +103,27 @@ class Problem:
         self._add_table(scope, rows, when, name, False)
 
     def require(
-        self, scope: Iterable[str], predicate: Callable[..., object], *, name: str | None = None
+        self,
+        scope: Iterable[str],
+        predicate: Callable[..., object],
+        *,
+        name: str | None = None,
+        vectorized: bool = False,
     ) -> None:
         """Require `predicate`, called with one value for each variable in `scope`, to be true.
 
         It may be called with any combination of values, any number of times, in any order.
+        If `vectorized`, it gets NumPy arrays that broadcast against one another, and must answer
+        item by item, as `x * x + y * y == z * z` does.
         """
         if not callable(predicate):
             raise InputError(f"the predicate must be a function, not {predicate!r}")
-        constraint = Predicate(self._scope(scope), predicate)
+        names = self._scope(scope)
+        constraint = Predicate(names, predicate)
+        if vectorized and names:
+            constraint = ArrayPredicate(names, predicate, map(self._variables.__getitem__, names))
         constraint.name = _checked_name(name)
-        self.add(constraint)
+        self._constraints.append(constraint)
 
     def prefer(self, scope: Iterable[str], rows: Any, weights: Any = None) -> None:
         """Have the search try these rows first, the more so the greater their weights.
@@ -192,11 +202,11 @@ class Problem:
     def _shared_domain(self, values: Iterable[Hashable]) -> Domain:
         if type(values) is range and (known := self._domains.get(values)) is not None:
             return known
-        if isinstance(values, Domain):
+        if type(values) is Domain:
             return values
         distinct = distinct_values(values)
         # 1, 1.0 and True are equal, yet a solution must give back the one that was declared.
-        plain = isinstance(distinct, range) or set(map(type, distinct)) <= {int, str}
+        plain = isinstance(distinct, range) or SIMPLE.issuperset(map(type, distinct))
         key = distinct if plain else (distinct, repr(distinct))
         return self._domains.setdefault(key, Domain(distinct))
 
@@ -249,7 +259,7 @@ def checked_problem(problem: Problem) -> Problem:
 
 
 def _checked_name(name: str | None) -> str | None:
-    if not isinstance(name, str | None):
+    if name is not None and not isinstance(name, str):
         raise InputError(f"a constraint's name must be a string, not {name!r}")
     return name
 

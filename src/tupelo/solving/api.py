@@ -1,9 +1,12 @@
 """The functions that `tupelo` exports."""
 
+import contextlib
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from tupelo.model.problem import Problem
+from numpy.typing import NDArray
+
+from tupelo.model.problem import Problem, checked_problem
 from tupelo.solving.options import Options
 from tupelo.solving.result import Result
 from tupelo.solving.run import Run
@@ -70,6 +73,68 @@ def solutions(
         scheduler=scheduler,
     )
     return Run(problem, options).solutions()
+
+
+def solution_arrays(
+    problem: Problem,
+    *,
+    batch_size: int | None = None,
+    algorithm: str = "auto",
+    encoding: str = "auto",
+    order: str | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | str = 1,
+    scheduler: Any = None,
+) -> Iterator[dict[str, NDArray[Any]]]:
+    """Yield what `solutions` does, in batches that have a NumPy array for each variable.
+
+    Each batch but the last has `batch_size` solutions, by default about 4 million cells' worth.
+    """
+    options = Options(
+        algorithm=algorithm,
+        encoding=encoding,
+        order=order,
+        time_limit=time_limit,
+        seed=seed,
+        threads=threads,
+        scheduler=scheduler,
+    )
+    from tupelo.solving import arrays
+
+    size = arrays.batch_size(checked_problem(problem), batch_size)
+    return map(arrays.as_arrays, Run(problem, options).batches(size))
+
+
+def solution_frame(
+    problem: Problem,
+    *,
+    limit: int | None = None,
+    algorithm: str = "auto",
+    encoding: str = "auto",
+    order: str | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | str = 1,
+    scheduler: Any = None,
+) -> Any:
+    """Return all the `solutions`, or the first `limit`, as a pandas data frame with a row each."""
+    options = Options(
+        algorithm=algorithm,
+        encoding=encoding,
+        order=order,
+        time_limit=time_limit,
+        seed=seed,
+        threads=threads,
+        scheduler=scheduler,
+    )
+    from tupelo.solving import arrays
+
+    size = arrays.batch_size(checked_problem(problem), None)
+    if limit is not None:
+        size = min(size, arrays.whole("limit", limit, 0) or 1)
+    with contextlib.closing(Run(problem, options).batches(size)) as batches:
+        return arrays.as_frame(arrays.concatenated(batches, problem.variables, limit))
 
 
 def count(

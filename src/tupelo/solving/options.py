@@ -13,6 +13,8 @@ ENCODINGS = ("auto", "hidden", "double", "dual")
 
 MOST_THREADS = 1024
 
+_WHOLE = int, numbers.Integral  # the first is by far the quicker to ask
+
 
 @dataclass(kw_only=True)
 class Options:
@@ -38,7 +40,7 @@ class Options:
             if self.encoding not in ("auto", own):
                 raise InputError(f"{self.algorithm} works on the {own} form, not {self.encoding}")
         check_time_limit(self.time_limit)
-        if not isinstance(self.seed, numbers.Integral):
+        if not isinstance(self.seed, _WHOLE):
             raise InputError(f"the seed must be a whole number, not {self.seed!r}")
         self.threads = _threads(self.threads)
         if self.threads > 1 and self.scheduler is not None:
@@ -51,6 +53,6 @@ def _threads(given: object) -> int:
     if isinstance(given, str) and given == "all":
         usable = getattr(os, "sched_getaffinity", None)
         return len(usable(0)) if usable else os.cpu_count() or 1
-    if not isinstance(given, numbers.Integral) or not 1 <= int(given) <= MOST_THREADS:
+    if not isinstance(given, _WHOLE) or not 1 <= int(given) <= MOST_THREADS:
         raise InputError(f"threads must be 'all' or from 1 to {MOST_THREADS}, not {given!r}")
     return int(given)

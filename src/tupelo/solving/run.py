@@ -2,19 +2,24 @@
 
 import contextlib
 import math
-from collections.abc import Callable, Hashable, Iterator, Mapping
-from typing import Any
+from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any
 
 from tupelo.coding.variables import Variables
 from tupelo.model.domain import Domain
 from tupelo.model.evaluation import UndefinedError
 from tupelo.model.formula import Objective
 from tupelo.model.problem import Problem, checked_problem
-from tupelo.solving.engines import Loaded, Mode
+from tupelo.solving.engines import Loaded, Mode, Rows
 from tupelo.solving.monitor import Monitor, OnProgress
 from tupelo.solving.options import Options
 from tupelo.solving.result import Result, Status, TimeLimitError
+from tupelo.solving.tuned import techniques
+from tupelo.solving.tuned.backtracking import Backtracking
 from tupelo.solving.tuned.solver import TunedSolver
+
+if TYPE_CHECKING:
+    from tupelo.solving.arrays import Coded
 
 _BATCH_CELLS = 1 << 16
 """Solutions leave the core in batches that double up to this many values."""
@@ -41,7 +46,8 @@ class Run:
         """Look for one solution, or for the best. The model checks whatever is handed out."""
         objective = self._problem.objective
         with contextlib.suppress(TimeLimitError), self._monitor.running(self.result):
-            for solution in self._solutions(Mode.OPTIMIZE if objective else Mode.SATISFY):
+            mode = Mode.OPTIMIZE if objective else Mode.SATISFY
+            for solution in self._by_backtracking() or self._solutions(mode):
                 if self._keep(solution, objective) and on_solution:
                     on_solution(self.result())
                 if objective is None:
@@ -53,9 +59,17 @@ class Run:
         """Yield every solution once."""
         with self._monitor.running(self.result):
             for solution in self._solutions(Mode.ENUMERATE):
-                if self._best is None:
-                    self._best = dict(solution)
                 yield solution
+                self._monitor.poll()
+
+    def batches(self, size: int) -> Generator["Coded", None, None]:
+        """Yield every solution once, `size` at a time."""
+        from tupelo.solving.arrays import coded_batches
+
+        with self._monitor.running(self.result):
+            variables, found = self._codes(Mode.ENUMERATE)
+            for batch in coded_batches(variables, found, size):
+                yield batch
                 self._monitor.poll()
 
     def count(self) -> int:
@@ -108,6 +122,21 @@ class Run:
         self._best, self._value = solution, value
         return True
 
+    def _by_backtracking(self) -> list[dict[str, Any]]:
+        """Return a solution of a tiny problem, unless the options ask for a search of their own."""
+        options = self._options
+        plain = options.algorithm == options.encoding == "auto" and options.scheduler is None
+        if not plain or options.seed or not Backtracking.suits(self._problem):
+            return []
+        if "backtracking" in techniques.switched_off():
+            return []
+        self._monitor.poll()
+        search = Backtracking(self._problem, self._monitor.poll)
+        if (solution := search.solution()) is None:
+            return []
+        self._monitor.track(search)
+        return [solution]
+
     # What only some runs need is imported by those, to keep it out of the others' start-up.
     def _start(self, mode: Mode) -> Loaded:
         options, monitor = self._options, self._monitor
@@ -127,24 +156,42 @@ class Run:
 
         return search.count(self._problem, options.algorithm, options.order, monitor)
 
-    def _solutions(self, mode: Mode) -> Iterator[dict[str, Any]]:
+    def _codes(self, mode: Mode) -> tuple[Variables, Iterator[Rows]]:
+        """Start the search, and return its solutions over the constrained variables."""
         variables, enumerator, width, originals, self._bound_on_the_rest = self._start(mode)
-        batch = 1
-        while enumerator is not None and not enumerator.exhausted:
-            for codes in originals(enumerator.solutions(batch, width, _BATCH_CHECKS)).tolist():
-                solution = variables.decode(codes)
+
+        def found() -> Iterator[Rows]:
+            batch = 1
+            while enumerator is not None and not enumerator.exhausted:
+                rows = originals(enumerator.solutions(batch, width, _BATCH_CHECKS))
+                if mode is Mode.ENUMERATE:
+                    if self._best is None and len(rows):
+                        self._best = next(_decoded(variables, rows[0].tolist()))
+                    # An improvement must not be lost in a batch that is cut short, so comes alone.
+                    batch = min(2 * batch, _BATCH_CELLS // (width + 1) + 1)
+                yield rows
+            self._finished = True
+
+        return variables, found()
+
+    def _solutions(self, mode: Mode) -> Iterator[dict[str, Any]]:
+        variables, found = self._codes(mode)
+        for rows in found:
+            for codes in rows.tolist():
                 if not variables.free:
-                    yield solution
-                    continue
-                for choice in _combinations(variables.free):
-                    solution.update(choice)
-                    yield {name: solution[name] for name in variables.declared}
-                    if mode is Mode.OPTIMIZE:  # the objective does not depend on the free variables
-                        break
-            # An improvement must not be lost in a batch that is cut short, so it comes alone.
-            if mode is Mode.ENUMERATE:
-                batch = min(2 * batch, _BATCH_CELLS // (width + 1) + 1)
-        self._finished = True
+                    yield variables.decode(codes)
+                elif mode is Mode.OPTIMIZE:  # the objective does not depend on the free variables
+                    yield next(_decoded(variables, codes))
+                else:
+                    yield from _decoded(variables, codes)
+
+
+def _decoded(variables: Variables, codes: list[int]) -> Iterator[dict[str, Any]]:
+    """Yield the solutions that have these codes, one for each way to set the free variables."""
+    solution = variables.decode(codes)
+    for choice in _combinations(variables.free):
+        solution.update(choice)
+        yield {name: solution[name] for name in variables.declared}
 
 
 def _combinations(domains: Mapping[str, Domain]) -> Iterator[dict[str, Hashable]]:

@@ -76,16 +76,20 @@ def build(
     for tables in network.singles:
         poll()
         _load_tables(engine, tables, network.shape(tables.scopes[0]), without, explained)
-    sizes = np.array(network.sizes if network.batches else (), np.int64)
-    for batch in network.batches:
-        poll()
-        entries = _entries(batch, sizes[batch.first_scopes()], without, explained)
-        columns = np.ascontiguousarray(batch.columns, np.int32)
-        engine.add_batch(entries, columns, batch.scopes, explained)
+    if network.batches:
+        sizes = np.array(network.sizes, np.int64)
+        for batch in network.batches:
+            poll()
+            entries = _entries(batch, sizes[batch.first_scopes()], without, explained)
+            columns = np.ascontiguousarray(batch.columns, np.int32)
+            engine.add_batch(entries, columns, batch.scopes, explained)
     for values, gaps, scopes in network.frequency_rules:
         engine.add_frequency_rule(values, gaps, np.array(scopes, np.uint32))
-    for holds, scopes in network.predicates:
-        engine.add_predicate(holds, np.array(scopes, np.uint32))
+    for holds, scopes, line in network.predicates:
+        if line is None:
+            engine.add_predicate(holds, np.array(scopes, np.uint32))
+        else:
+            engine.add_array_predicate(line, np.array(scopes, np.uint32))
     for columns, weights, scopes in network.preferences:
         engine.add_preference(columns, weights, np.array(scopes, np.uint32))
     return engine
@@ -93,12 +97,12 @@ def build(
 
 def _engine(network: Network, poll: Poll) -> "kernels.Engine":
     """Return an engine that has the variables, and whatever arithmetic there is."""
-    sizes = np.array(network.sizes, np.int64)
     if not network.integers:
-        return kernels.Engine(sizes.astype(np.uint32), poll)
+        return kernels.Engine(np.array(network.sizes, np.uint32), poll)
     from tupelo.solving.tuned import arithmetic  # problems of tables alone should not wait for it
 
     intervals = arithmetic.intervals(network)
+    sizes = np.array(network.sizes, np.int64)
     sizes[intervals] = kernels.INTERVAL
     engine = kernels.Engine(sizes.astype(np.uint32), poll)
     for x in intervals:
@@ -116,8 +120,7 @@ def _load_tables(
 ) -> None:
     scopes = np.array(tables.scopes, np.uint32)
     if _suits_matrix(tables, shape):
-        matched = ops.to_cube(tables.columns, shape)
-        engine.add_binary(matched if tables.allowed else ~matched, scopes)
+        engine.add_binary(np.ascontiguousarray(tables.columns, np.int32), tables.allowed, scopes)
         return
     if "equalities" not in without and (equality := _as_equality(tables, shape)):
         places, if_equal = equality

@@ -5,6 +5,7 @@ import os
 from tupelo.model.errors import spelling
 
 TECHNIQUES = (
+    "backtracking",  # solving/tuned/backtracking.py
     "joins",  # presolve/joins.py
     "elimination",  # presolve/joins.py
     "ties",  # presolve/factor_variables.py

@@ -1,0 +1,118 @@
+"""The short cut through runs of small elements must read, and refuse, just as the long way does."""
+
+import random
+
+import pytest
+from formats.documents import instance, load, solutions, table
+
+import tupelo
+from tupelo.formats import runs, source
+from tupelo.model.problem import as_stored
+
+from oracle import as_rows
+
+NAMES = ["a", "b", "x[0]", "x[1]", "x[2]"]
+VARIABLES = (
+    '<var id="a"> -1..1 </var>\n<var id="b" type="integer">0 2 200</var>\n'
+    '<var id="idle"> 0 </var> <array id="x" size="[3]"> 0..2 </array>'
+)
+BETWEEN = ["", "\n", "\r\n", "\r", " <!-- note --> ", "<!-- a-b\n -->", "<block></block>"]
+ODDITIES = [
+    table("a", "-1..0"),
+    table("a 2", "(0,2)(1,2)"),
+    table("a b", "({0,1},2)"),
+    table("&#97; b", "(0,2) (1,0)"),
+    table("x[2..1]", "(0,0)"),
+    table("x[0..3]", "(0,0,0,0)"),
+    table("a nobody", "(0,0)"),
+    table("a b", "(0,0") + table("a b", ")(1,2)"),
+    table("a b", "(0,0,0)"),
+    table("a b", "(0,1 2)"),
+    table("a", "0)(1"),
+    table("a", "0,1"),
+    table("", "(0)"),
+    table("a b", "(0,0) & "),
+    table("a b", "(0,\u00e9)"),
+    f"<!-- not-this {table('a', '7') * 3} -->",
+    f"<![CDATA[{table('a', '7') * 3}]]>",
+    f"<group>{table('%0', '0') * 3}<args>a</args></group>",
+    "stray",
+    "<intension> ne(a,b) </intension>",
+    "<unknown/>",
+]
+DECLARATIONS = [
+    '<var id="c"> 0 </var><var id="a"> 1 </var>',
+    '<var id="c"> 0 </var><var id="x"> 1 </var>',
+    '<var id="c"> 0 </var>\n<var id="d"> 3..1 </var>',
+    '<var id="c"> 0 </var><var id="9"> 1 </var>',
+    '<var id="c" as="b"/>',
+    '<var id="c"> 0 </var><var id="d"> 1 </var><var id="s" type="symbolic"> u v </var>',
+]
+
+
+def document(seed):
+    rng, parts = random.Random(seed), []
+    for _ in range(rng.randint(2, 7)):
+        scope = rng.choices(NAMES, k=rng.randint(1, 3))
+        words = " ".join(scope)
+        if rng.random() < 0.2:
+            words, scope = rng.choice([("x[]", "xxx"), ("a x[1..2]", "axx")])
+        cells = [0, 1, 2, 0, 1, 2, -1, 200, "*"][: rng.choice([3, 9])]
+        rows = [",".join(map(str, rng.choices(cells, k=len(scope)))) for _ in range(14)]
+        tag = rng.choice(["supports", "conflicts"])
+        rows = rows if tag == "supports" else rows[: rng.randrange(3)]
+        text = rng.choice(["", " ", "\n"]).join(f"({row})" for row in rows)
+        text = " ".join(rows) if len(scope) == 1 and rng.random() < 0.7 else text
+        parts += [table(words, text, tag)] * rng.choice([1, 1, 2])
+        if rng.random() < 0.2:
+            parts.append(table(" ".join(rng.choices(NAMES, k=len(scope))), text, tag))
+    if seed % 2:
+        parts.insert(rng.randint(0, len(parts)), ODDITIES[seed // 2 % len(ODDITIES)])
+    more = DECLARATIONS[seed // 8 % len(DECLARATIONS)] if seed % 8 == 0 else ""
+    gaps = BETWEEN[: rng.choice([5, 7])]
+    return instance("".join(part + rng.choice(gaps) for part in parts), VARIABLES + more)
+
+
+def outcome(text):
+    try:
+        problem = load(text)
+    except tupelo.InputError as error:
+        return 0, (type(error), str(error))
+    batches = len(as_stored(problem)[1])
+    found = as_rows(tupelo.solutions(problem, encoding="hidden"))
+    zeros = problem.check(dict.fromkeys(problem.variables, 0))
+    said = repr(problem), tupelo.solve(problem).status, zeros, problem.notices
+    tables = [(each.scope, list(getattr(each, "relation", ()))) for each in problem.constraints]
+    assert set(found) == solutions(problem)
+    return batches, (found, said, tables, [(n, d.values) for n, d in problem.variables.items()])
+
+
+@pytest.mark.parametrize("piece", [1 << 18, 700])
+def test_runs_mean_what_their_elements_do(piece, monkeypatch):
+    monkeypatch.setattr(source, "_PIECE_BYTES", piece)
+    texts = list(map(document, range(130)))
+    expected = [outcome(text)[1] for text in texts]
+    monkeypatch.setattr(runs, "SHORTEST", 2)
+    batches, found = zip(*map(outcome, texts), strict=True)
+    assert list(found) == expected
+    assert sum(map(bool, batches)) > 50
+
+
+def test_a_batch_checks_an_assignment_as_its_tables_do(monkeypatch):
+    monkeypatch.setattr(runs, "SHORTEST", 2)
+    rng, answers = random.Random(0), []
+    for seed in range(2, 200, 8):
+        batched, single = load(document(seed)), load(document(seed))
+        assert single.constraints
+        for _ in range(20):
+            values = {name: rng.choice(domain) for name, domain in single.variables.items()}
+            answers.append(single.check(values))
+            assert batched.check(values) == answers[-1]
+    assert 10 < sum(answers) < 490
+
+
+def test_tables_on_a_wide_variable_still_narrow_it():
+    tables = "".join(table("w x", f"(5,{n % 2})(99999999,1)({n},0)") for n in range(40))
+    problem = load(instance(tables, '<var id="w"> 0..99999999 </var><var id="x"> 0 1 </var>'))
+    assert as_stored(problem)[1]
+    assert list(tupelo.solutions(problem)) == [{"w": 99999999, "x": 1}]

@@ -97,7 +97,7 @@ class Domain(Sequence[Any]):
 
     @cached_property
     def dtype(self) -> np.dtype[Any]:
-        """The type of `array`: 64-bit integers, floats or Booleans if all values are, or objects."""
+        """That of `array`: 64-bit integers, floats or Booleans if all values are, else objects."""
         if self.bounds is not None and -(2**63) <= self.bounds[0] <= self.bounds[1] < 2**63:
             if isinstance(self.values, range):
                 return np.dtype(np.int64 if abs(self.values.step) < 2**63 else object)

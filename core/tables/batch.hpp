@@ -10,7 +10,7 @@
 namespace tupelo {
 
 // solving/tuned/loading.py has the same list.
-enum class Kernel : std::uint8_t { kMatrix, kCube, kRows, kNogoods };
+enum class Kernel : std::uint8_t { kMatrix, kCube, kRows, kNogoods, kShort };
 
 // One relation of a batch. Its rows and its scopes follow those of the one before.
 struct BatchEntry {
@@ -26,8 +26,8 @@ std::vector<std::uint32_t> batch_sizes(const Domains& domains, Matrix<Var> scope
 
 class Batch {
  public:
-  // `sizes` has a line for each scope. Forbidden rows may be given to any kernel: all but the
-  // nogoods take their complement.
+  // `sizes` has a line for each scope. Forbidden rows may be given to any kernel: the first
+  // three take their complement.
   Batch(std::span<const BatchEntry> entries, Columns cells, Matrix<std::uint32_t> sizes,
         bool explained, Meter& meter);
 

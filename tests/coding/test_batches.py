@@ -8,6 +8,7 @@ import pytest
 import tupelo
 from tupelo import ANY
 from tupelo.coding import batches, coder
+from tupelo.solving.tuned import loading
 
 from oracle import Twin, assert_agrees
 from samples import awkward
@@ -43,8 +44,9 @@ def small_tables(seed):
 
 
 @pytest.mark.usefixtures("kernels")
-@pytest.mark.parametrize("without", ["", "cubes,thinning"])
-def test_batches_keep_every_solution(without, monkeypatch):
+@pytest.mark.parametrize(("without", "crowd"), [("", 99), ("cubes,thinning", 99), ("", 0)])
+def test_batches_keep_every_solution(without, crowd, monkeypatch):
+    monkeypatch.setattr(loading, "_CROWD", crowd)
     monkeypatch.setenv("TUPELO_WITHOUT", without)
     twins = [*map(small_tables, range(1, 70)), *map(awkward, range(30))]
     assert sum(bool(coder.code(t.problem, lambda: None)[1].batches) for t in twins) > 50

@@ -44,7 +44,11 @@ class Batcher:
 
     def __init__(self, network: Network, variables: Variables, poll: Poll) -> None:
         self._network = network
-        self._number = variables.number
+        free = np.zeros(len(variables.declared), bool)
+        if variables.free:
+            free[:] = list(map(variables.free.__contains__, variables.declared))
+        self._numbers = (~free).cumsum(dtype=np.uint32) - 1
+        """The number of each declared variable that is not free."""
         self._poll = poll
         self._domains = list(dict.fromkeys(variables.domains))
         kind = dict(zip(self._domains, itertools.count(), strict=False))
@@ -55,8 +59,7 @@ class Batcher:
     def add_stored(self, tables: TableBatch) -> Iterator[Table]:
         """Add a problem's own batch. Yields the tables that repeat a variable, and so stay out."""
         self._poll()
-        scopes = np.fromiter(map(self._number.__getitem__, tables.names), np.uint32)
-        scopes = scopes.reshape(-1, len(tables.columns))
+        scopes = self._numbers[tables.scopes]
         ascending = np.sort(scopes)
         if (repeats := ascending[:, 1:] == ascending[:, :-1]).any():
             odd = repeats.any(axis=1)

@@ -17,10 +17,12 @@ from tupelo.model.rows import integer_relation
 class TableBatch(NamedTuple):
     """Tables of one arity over integers, with their scopes and their rows laid end to end."""
 
-    names: list[str]
+    declared: list[str]
+    """The problem's first variables, in order. A scope has their places in this list."""
     labels: Domain
     columns: Codes
     """As in a `Relation`, with the same labels for every column."""
+    scopes: NDArray[np.uint32]
     lengths: NDArray[np.intp]
     """Each table's number of rows."""
     allowed: NDArray[np.bool_]
@@ -29,10 +31,16 @@ class TableBatch(NamedTuple):
     places: NDArray[np.intp]
     """Where each stands among its problem's constraints."""
 
+    @property
+    def names(self) -> list[str]:
+        """The variables of one scope after another."""
+        return list(map(self.declared.__getitem__, self.scopes.ravel().tolist()))
+
     def holds(self, values: Sequence[Hashable]) -> bool:
-        """Return whether every table accepts its values, given in the order of `names`."""
-        code = {value: self.labels.code(value) for value in set(values)}
-        codes = np.fromiter(map(code.__getitem__, values), self.columns.dtype, len(values))
+        """Return whether every table accepts the values of the declared variables."""
+        own = list(map(values.__getitem__, self.scopes.ravel().tolist()))
+        code = {value: self.labels.code(value) for value in set(own)}
+        codes = np.fromiter(map(code.__getitem__, own), self.columns.dtype, len(own))
         matched = np.ones(self.columns.shape[1], bool)
         for cells, given in zip(self.columns, codes.reshape(-1, len(self.columns)).T, strict=True):
             matched &= (cells == given.repeat(self.lengths)) | (cells == STAR)
@@ -42,9 +50,10 @@ class TableBatch(NamedTuple):
 
     def select(self, kept: NDArray[np.bool_]) -> "TableBatch":
         """Return some of the tables."""
-        names = list(itertools.compress(self.names, kept.repeat(len(self.columns)).tolist()))
         columns = self.columns.compress(kept.repeat(self.lengths), axis=1)
-        return TableBatch._make([names, self.labels, columns, *(each[kept] for each in self[3:])])
+        return TableBatch._make(
+            [self.declared, self.labels, columns, *(each[kept] for each in self[3:])]
+        )
 
     def tables(self) -> Iterator[Table]:
         """Yield each table as a constraint of its own."""

@@ -186,13 +186,17 @@ class Problem:
 
     def check(self, assignment: Mapping[str, Hashable]) -> bool:
         """Return whether `assignment` gives each variable a value and breaks no constraint."""
-        if not assignment.keys() >= self._variables.keys():
-            return False
         value_of = assignment.__getitem__
+        if type(assignment) is dict and list(assignment) == list(self._variables):
+            values = list(assignment.values())  # as a solution has them: nothing to look up
+        elif all(map(assignment.__contains__, self._variables)):
+            values = list(map(value_of, self._variables))
+        else:
+            return False
         return (
-            all_within(list(map(value_of, self._variables)), self._variables.values())
+            all_within(values, self._variables.values())
             and all(each.holds(list(map(value_of, each.scope))) for each in self._constraints)
-            and all(batch.holds(list(map(value_of, batch.names))) for batch in self._batches)
+            and all(batch.holds(values) for batch in self._batches)
         )
 
     def __repr__(self) -> str:

@@ -5,7 +5,8 @@ single elements, which words the errors.
 """
 
 import itertools
-import re
+from collections.abc import Iterable
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,82 +15,104 @@ from tupelo.formats.element import RunElement
 from tupelo.formats.xcsp3.bulk import parse_block
 from tupelo.formats.xcsp3.context import Context
 from tupelo.model.batch import TableBatch
-from tupelo.model.errors import InputError
-from tupelo.model.relation import STAR
+from tupelo.model.domain import Domain
+from tupelo.model.relation import STAR, Codes
 from tupelo.model.rows import integer_column
 
-_SPAN = re.compile(r"(\w+\[(?:\d+\]\[)*)(\d{1,9})\.\.(\d{1,9})\]")
 _WIDEST = 100
 
 
-def read_batches(element: RunElement, context: Context) -> list[TableBatch] | None:
-    """Return a batch for each arity, or None if the run has more than integers and variables."""
-    lists, tags, texts = element.run.fields
-    if len(lists) > context.constraints.left or (scopes := _scopes(lists, context)) is None:
-        return None
-    arities = np.fromiter(map(len, scopes), np.intp, len(scopes))
-    if not 0 < arities.min() <= arities.max() <= _WIDEST:
-        return None
-    allowed = np.fromiter(map("supports".__eq__, tags), bool, len(tags))
-    batches = []
-    for arity in sorted(set(arities.tolist())):
-        own = arities == arity
-        chosen = own.tolist()
-        names = list(itertools.chain.from_iterable(itertools.compress(scopes, chosen)))
-        rows = list(map(str.rstrip, itertools.compress(texts, chosen)))
-        batch = _batch(names, rows, arity, allowed[own], np.flatnonzero(own))
-        if batch is None or not context.variables.are_integers(names):
+class BatchReader:
+    """Numbers the variables in the order of their declaration."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._declared = list(context.variables.domains)
+        self._used = np.zeros(len(self._declared), bool)
+
+    @cached_property
+    def _number(self) -> dict[str, int]:
+        number = dict(zip(self._declared, itertools.count(), strict=False))
+        for name in self._context.variables.symbolic:
+            del number[name]
+        return number
+
+    def read(self, element: RunElement) -> list[TableBatch] | None:
+        """Return a batch for each arity, or None if there is more than integers and variables."""
+        (lists, tags, texts), context = element.run.fields, self._context
+        try:
+            cells, arities = self._scopes(lists)
+        except (KeyError, ValueError):  # an `InputError` is one
             return None
-        batches.append(batch)
-    context.constraints.spend(len(lists), element)
-    for batch in batches:
-        context.list_items.spend(len(batch.names), element)
-        context.mentioned.update(batch.names)
-    return batches
+        if len(lists) > context.constraints.left or len(cells) > context.list_items.left:
+            return None
+        allowed = np.fromiter(map("supports".__eq__, tags), bool, len(tags))
+        batches = []
+        for arity in sorted(set(arities.tolist())):
+            own = arities == arity
+            chosen = list(map(str.rstrip, itertools.compress(texts, own.tolist())))
+            if (rows := _rows(chosen, arity)) is None:
+                return None
+            labels, columns, lengths = rows
+            scopes = cells[own.repeat(arities)].reshape(-1, arity)
+            tables = scopes, lengths, allowed[own], _twins(chosen), np.flatnonzero(own)
+            batches.append(TableBatch(self._declared, labels, columns, *tables))
+        context.constraints.spend(len(lists), element)
+        context.list_items.spend(len(cells), element)
+        self._used[cells] = True
+        return batches
+
+    def unused(self) -> list[str]:
+        """Return the variables that no batch has."""
+        return list(itertools.compress(self._declared, (~self._used).tolist()))
+
+    def leave_out(self, names: list[str], batches: Iterable[TableBatch]) -> None:
+        """Number the variables of the batches again, now that these are not to be declared."""
+        kept = ~np.fromiter(map(set(names).__contains__, self._declared), bool)
+        numbers = kept.cumsum(dtype=np.uint32) - 1
+        self._declared[:] = list(itertools.compress(self._declared, kept.tolist()))
+        for batch in batches:
+            batch.scopes[:] = numbers[batch.scopes]
+
+    def _scopes(self, lists: list[str]) -> tuple[NDArray[np.uint32], NDArray[np.intp]]:
+        """Return the variables of all the lists, and the length of each list."""
+        scopes, whole = list(map(str.split, lists)), "".join(lists)
+        arities = np.fromiter(map(len, scopes), np.intp, len(scopes))
+        words = itertools.chain.from_iterable(scopes)
+        if not 0 < arities.min() <= arities.max() <= _WIDEST:
+            raise ValueError("a list is empty or long")
+        if ".." not in whole and "[]" not in whole:
+            return np.fromiter(map(self._number.__getitem__, words), np.uint32), arities
+        parts = list(map(self._cells, words))
+        ends = np.fromiter(map(len, parts), np.intp, len(parts)).cumsum()[arities.cumsum() - 1]
+        return np.fromiter(itertools.chain(*parts), np.uint32), np.diff(ends, prepend=0)
+
+    def _cells(self, word: str) -> list[int] | range:
+        number = self._number
+        head, dots, tail = word.partition("..")
+        cells: list[int] | range
+        if not dots and "[]" not in word:
+            return [number[word]]
+        if dots and "[" not in tail and f"{head}]" in number:
+            # Cells that differ in their last index alone are declared one after another.
+            cells = range(number[f"{head}]"], number[head[: head.rindex("[") + 1] + tail] + 1)
+        else:
+            array = self._context.variables.arrays[word.partition("[")[0]]
+            cells = [number[name] for name in array.select(word)]
+        if not 0 < len(cells) <= _WIDEST:
+            raise ValueError("a list is empty or long")
+        return cells
 
 
-def _scopes(lists: list[str], context: Context) -> list[list[str]] | None:
-    scopes = list(map(str.split, lists))
-    whole = "".join(lists)
-    if ".." not in whole and "[]" not in whole:
-        return scopes
-    arrays = context.variables.arrays
-    try:
-        for n, words in enumerate(scopes):
-            scope = scopes[n] = []
-            for word in words:
-                if span := _SPAN.fullmatch(word):
-                    # The commonest form needs no look at its array: every name is checked later.
-                    stem, first, last = span.groups()
-                    indices = range(int(first), int(last) + 1)[: _WIDEST + 1]
-                    scope += [f"{stem}{index}]" for index in indices] or [word]
-                elif ".." in word or "[]" in word:
-                    scope += arrays[word.partition("[")[0]].select(word)
-                else:
-                    scope.append(word)
-                if len(scope) > _WIDEST:
-                    return None
-    except (KeyError, InputError):
-        return None
-    return scopes
-
-
-def _batch(
-    names: list[str],
-    texts: list[str],
-    arity: int,
-    allowed: NDArray[np.bool_],
-    places: NDArray[np.intp],
-) -> TableBatch | None:
+def _rows(texts: list[str], arity: int) -> tuple[Domain, Codes, NDArray[np.intp]] | None:
+    """Return the labels and the columns of all the texts, and the number of rows in each."""
     if arity == 1:
-        texts = [
-            text if "(" in text or not text else f"({')('.join(text.split())})" for text in texts
-        ]
+        texts = [t if "(" in t or not t else f"({')('.join(t.split())})" for t in texts]
     whole = "".join(texts)
-    # If each text starts with a row, none has the end of another's.
     sizes = np.fromiter(map(len, texts), np.intp, len(texts))
     ends = sizes.cumsum()
     opens = np.frombuffer(whole.encode(), np.uint8) == ord("(")
+    # If each text starts with a row, none has the end of another's.
     if not opens[(ends - sizes)[sizes > 0]].all():
         return None
     block = parse_block(whole, arity) if whole else (np.empty((arity, 0), np.int8), None)
@@ -99,9 +122,13 @@ def _batch(
     columns = codes.reshape(arity, -1)
     if block[1] is not None:
         columns[block[1]] = STAR
-    lengths = np.diff(np.flatnonzero(opens).searchsorted(ends), prepend=0)
+    if len(whole) == columns.shape[1] * (2 * arity + 1):  # then all rows are that short
+        return labels, columns, sizes // (2 * arity + 1)
+    return labels, columns, np.diff(np.flatnonzero(opens).searchsorted(ends), prepend=0)
+
+
+def _twins(texts: list[str]) -> NDArray[np.intp]:
+    if len(set(texts)) == len(texts):
+        return np.arange(len(texts))
     number = dict(zip(texts, itertools.count(), strict=False))
-    twins = np.arange(len(texts))
-    if len(number) < len(texts):
-        twins = np.fromiter(map(number.__getitem__, texts), np.intp, len(texts))
-    return TableBatch(names, labels, columns, lengths, allowed, twins, places)
+    return np.fromiter(map(number.__getitem__, texts), np.intp, len(texts))

@@ -37,7 +37,7 @@ class Context:
         self.terms = Budget(limits.MAX_TERMS, "terms of formulas")
         self.variables = Variables(variables, self.expansion)
         self.mentioned: set[str] = set()
-        self.only_integer_variables = str not in self.variables.types.values()
+        self.only_integer_variables = not self.variables.symbolic
         """Whether every item so far is one, so that a reader need not look at each."""
         self.cache: dict[Hashable, Any] = {}
         """Whatever a reader has built from a text, since files repeat their texts."""

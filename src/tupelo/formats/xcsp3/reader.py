@@ -1,9 +1,11 @@
 """An XCSP3 <instance> as a `Problem`."""
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from tupelo.formats.element import Element, RunElement, quoted
+from tupelo.formats.xcsp3.batches import BatchReader
 from tupelo.formats.xcsp3.context import Context
 from tupelo.formats.xcsp3.extension import read_extension
 from tupelo.formats.xcsp3.structure import children_of, resolve_aliases, unexpected
@@ -30,19 +32,19 @@ def read_instance(root: Element) -> Problem:
     sections = _sections(root)
     resolve_aliases(root)
     context = Context(sections["variables"])
-    stated = list(
-        _constraints(sections["constraints"], children_of(sections["constraints"]), context)
-    )
+    reader = BatchReader(context)
+    parent = sections["constraints"]
+    stated = list(_constraints(parent, children_of(parent), context, reader))
     objective = None
     if "objectives" in sections:
         from tupelo.formats.xcsp3.objectives import read_objective
 
         objective = read_objective(sections["objectives"], context)
 
-    domains, mentioned = context.variables.domains, context.mentioned
-    unused = (
-        [name for name in domains if name not in mentioned] if len(mentioned) < len(domains) else []
-    )
+    domains = context.variables.domains
+    unused = list(itertools.filterfalse(context.mentioned.__contains__, reader.unused()))
+    if unused:
+        reader.leave_out(unused, (batch for *_, batches in stated for batch in batches))
     for name in unused:
         del domains[name]
     problem = problem_over(domains)
@@ -89,17 +91,17 @@ def _sections(root: Element) -> dict[str, Element]:
     return sections
 
 
-def _constraints(parent: Element, elements: list[Element], context: Context) -> Iterator[_Stated]:
+def _constraints(
+    parent: Element, elements: list[Element], context: Context, reader: BatchReader
+) -> Iterator[_Stated]:
     for element in elements:
         if isinstance(element, RunElement):
-            from tupelo.formats.xcsp3.batches import read_batches
-
-            if batches := read_batches(element, context):
+            if batches := reader.read(element):
                 yield element, [], batches
             else:
-                yield from _constraints(parent, elements_of(element), context)
+                yield from _constraints(parent, elements_of(element), context, reader)
         elif element.tag == "block":
-            yield from _constraints(element, children_of(element), context)
+            yield from _constraints(element, children_of(element), context, reader)
         elif element.tag in _TEMPLATES:
             # First, so that an unknown kind is named before its arguments can puzzle.
             for child in element.children[:1] + element.children[-1:]:

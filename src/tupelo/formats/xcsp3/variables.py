@@ -1,8 +1,8 @@
 """The <variables> of an instance: their names, types and domains."""
 
-import itertools
-import operator
 import sys
+from collections.abc import Iterator
+from functools import cached_property
 
 from tupelo.formats import limits
 from tupelo.formats.budget import Budget
@@ -23,8 +23,8 @@ class Variables:
 
     def __init__(self, section: Element, expansion: Budget) -> None:
         self.domains: dict[str, Domain] = {}
-        self.types: dict[object, type] = {}
-        """For each variable, `int` or `str`."""
+        self.symbolic: set[str] = set()
+        """The variables whose values are symbols."""
         self.arrays: dict[str, Array] = {}
         self.symbols: set[str] = set()
         self._cells = Budget(limits.MAX_VARIABLES, "variables and array cells")
@@ -40,9 +40,12 @@ class Variables:
                 for each in elements_of(element):
                     self._declare(each)
 
-    def are_integers(self, names: list[str]) -> bool:
-        """Return whether each name is that of an integer variable."""
-        return operator.countOf(map(self.types.get, names), int) == len(names)
+    @cached_property
+    def types(self) -> dict[object, type]:
+        """For each variable, `int` or `str`."""
+        types: dict[object, type] = dict.fromkeys(self.domains, int)
+        types.update(dict.fromkeys(self.symbolic, str))
+        return types
 
     def shared(self, values: Values) -> Domain:
         """Return the one domain that has these values."""
@@ -54,6 +57,7 @@ class Variables:
         if declared not in _TYPES:
             raise element.unsupported(f"<{element.tag} type={quoted(declared)}> is not supported")
         kind = _TYPES[declared]
+        domains: dict[str, Domain] | Iterator[tuple[str, Domain]]
         if element.tag == "var":
             self._cells.spend(1, element)
             domains = {name: self._domain(element, kind, "type")}
@@ -65,10 +69,11 @@ class Variables:
                 domains = self._mixed_domains(element, array, kind)
             else:
                 domain = self._domain(element, kind, *_ARRAY_ATTRIBUTES)
-                domains = {cell: domain for cell in array.names}  # noqa: C420 (lets signals in)
+                domains = ((cell, domain) for cell in array.names)  # lets signals in
             self.arrays[name] = array
+        if kind is str:
+            self.symbolic.update(domains := dict(domains))
         self.domains.update(domains)
-        self.types.update(zip(domains, itertools.repeat(kind)))
 
     def _declare_run(self, element: RunElement) -> bool:
         """Declare integer variables all at once, unless that would raise an error."""
@@ -93,7 +98,6 @@ class Variables:
             return False
         self._cells.spend(len(names), element)
         self.domains.update(zip(names, map(by_text.__getitem__, texts), strict=True))
-        self.types.update(dict.fromkeys(names, int))
         return True
 
     def _new_id(self, element: Element) -> str:
@@ -114,7 +118,7 @@ class Variables:
             raise element.error(
                 "to copy mixed domains, `as` must name an earlier array of one size"
             )
-        if any(self.types.get(cell, kind) is not kind for cell in model.names):
+        if any((c in self.symbolic) != (kind is str) for c in model.names if c in self.domains):
             raise element.error(f"the array {model.id!r} has another type")
         pairs = zip(array.names, model.names, strict=True)
         return {cell: self.domains[other] for cell, other in pairs if other in self.domains}

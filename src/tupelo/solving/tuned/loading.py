@@ -38,6 +38,11 @@ _SUPPORT_BITS = 1 << 28
 _SUPPORT_BITS_PER_CELL = 128
 """The bitsets of one relation may take the greater of these two amounts of memory."""
 
+_CROWD = 5000
+_SHORT_ROWS = 64
+_SHORT_ARITY = 8
+"""Among more tables than the first, those within the other two are read in full at each call."""
+
 _THIN_PACKED = 256
 _THIN_CODED = 32
 _THIN_SHARE = 32
@@ -54,6 +59,7 @@ class _Kernel(enum.IntEnum):
     CUBE = 1
     ROWS = 2
     NOGOODS = 3
+    SHORT = 4
 
 
 def build(
@@ -78,9 +84,10 @@ def build(
         _load_tables(engine, tables, network.shape(tables.scopes[0]), without, explained)
     if network.batches:
         sizes = np.array(network.sizes, np.int64)
+        crowded = sum(len(batch.uses) for batch in network.batches) > _CROWD
         for batch in network.batches:
             poll()
-            entries = _entries(batch, sizes[batch.first_scopes()], without, explained)
+            entries = _entries(batch, sizes[batch.first_scopes()], without, explained, crowded)
             columns = np.ascontiguousarray(batch.columns, np.int32)
             engine.add_batch(entries, columns, batch.scopes, explained)
     for values, gaps, scopes in network.frequency_rules:
@@ -150,7 +157,11 @@ def _load_tables(
 
 
 def _entries(
-    batch: Batch, shapes: NDArray[np.int64], without: Collection[str], explained: bool
+    batch: Batch,
+    shapes: NDArray[np.int64],
+    without: Collection[str],
+    explained: bool,
+    crowded: bool,
 ) -> NDArray[np.uint32]:
     """Choose for a whole batch as `_load_tables` does for each, but among fewer kernels."""
     arity, most = len(batch.columns), shapes.max(axis=1)
@@ -163,6 +174,9 @@ def _entries(
     elif arity in _CUBE_SIDES and not explained and "cubes" not in without:
         dense = (most <= _CUBE_SIDES[arity]) & (most**arity <= _COMBINATIONS_PER_ROW * rows)
         kernel[dense & (kernel == _Kernel.ROWS)] = _Kernel.CUBE
+    if crowded and 2 < arity <= _SHORT_ARITY and not explained:
+        short = (most <= 64) & (batch.lengths <= _SHORT_ROWS) & ~batch.complemented
+        kernel[short] = _Kernel.SHORT
     thin = np.maximum(np.where(most <= 64, _THIN_PACKED, _THIN_CODED), rows // _THIN_SHARE)
     if "thinning" in without:
         thin = np.where(thin < rows, 0, thin)

@@ -7,6 +7,7 @@ from formats.documents import instance, load, solutions, table
 
 import tupelo
 from tupelo.formats import runs, source
+from tupelo.formats.xcsp3 import batches
 from tupelo.model.problem import as_stored
 
 from oracle import as_rows
@@ -39,6 +40,10 @@ ODDITIES = [
     "stray",
     "<intension> ne(a,b) </intension>",
     "<unknown/>",
+    table("a", "0").replace("<list>", "?<list>"),
+    table("a", "0").replace("<list>", "<list offset='1'>"),
+    table("a", "0").replace("<extension>", "<extension id='c' note='\u00e9'>"),
+    table("a", "0<b/>"),
 ]
 DECLARATIONS = [
     '<var id="c"> 0 </var><var id="a"> 1 </var>',
@@ -73,18 +78,25 @@ def document(seed):
     return instance("".join(part + rng.choice(gaps) for part in parts), VARIABLES + more)
 
 
+def take_short_cuts(monkeypatch):
+    monkeypatch.setattr(runs, "SHORTEST", 2)
+    monkeypatch.setattr(runs, "_FEWEST_TAGS", 0)
+    monkeypatch.setattr(batches, "FEWEST", 1)
+    monkeypatch.setattr(batches, "_TEXT_PER_CHUNK", 300)
+
+
 def outcome(text):
     try:
         problem = load(text)
     except tupelo.InputError as error:
         return 0, (type(error), str(error))
-    batches = len(as_stored(problem)[1])
+    batched = len(as_stored(problem)[1])
     found = as_rows(tupelo.solutions(problem, encoding="hidden"))
     zeros = problem.check(dict.fromkeys(problem.variables, 0))
     said = repr(problem), tupelo.solve(problem).status, zeros, problem.notices
     tables = [(each.scope, list(getattr(each, "relation", ()))) for each in problem.constraints]
     assert set(found) == solutions(problem)
-    return batches, (found, said, tables, [(n, d.values) for n, d in problem.variables.items()])
+    return batched, (found, said, tables, [(n, d.values) for n, d in problem.variables.items()])
 
 
 @pytest.mark.parametrize("piece", [1 << 18, 700])
@@ -92,14 +104,14 @@ def test_runs_mean_what_their_elements_do(piece, monkeypatch):
     monkeypatch.setattr(source, "_PIECE_BYTES", piece)
     texts = list(map(document, range(130)))
     expected = [outcome(text)[1] for text in texts]
-    monkeypatch.setattr(runs, "SHORTEST", 2)
-    batches, found = zip(*map(outcome, texts), strict=True)
+    take_short_cuts(monkeypatch)
+    batched, found = zip(*map(outcome, texts), strict=True)
     assert list(found) == expected
-    assert sum(map(bool, batches)) > 50
+    assert sum(map(bool, batched)) > 50
 
 
 def test_a_batch_checks_an_assignment_as_its_tables_do(monkeypatch):
-    monkeypatch.setattr(runs, "SHORTEST", 2)
+    take_short_cuts(monkeypatch)
     rng, answers = random.Random(0), []
     for seed in range(2, 200, 8):
         batched, single = load(document(seed)), load(document(seed))
@@ -112,7 +124,7 @@ def test_a_batch_checks_an_assignment_as_its_tables_do(monkeypatch):
 
 
 def test_tables_on_a_wide_variable_still_narrow_it():
-    tables = "".join(table("w x", f"(5,{n % 2})(99999999,1)({n},0)") for n in range(40))
+    tables = "".join(table("w x", f"(5,{n % 2})(99999999,1)({n},0)") for n in range(200))
     problem = load(instance(tables, '<var id="w"> 0..99999999 </var><var id="x"> 0 1 </var>'))
     assert as_stored(problem)[1]
     assert list(tupelo.solutions(problem)) == [{"w": 99999999, "x": 1}]

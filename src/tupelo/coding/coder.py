@@ -18,6 +18,7 @@ from tupelo.coding.variables import Variables
 from tupelo.model import trees
 from tupelo.model.automaton import Regular
 from tupelo.model.batch import TableBatch
+from tupelo.model.collector import collector_paused
 from tupelo.model.constraints import ArrayPredicate, Constraint, Table
 from tupelo.model.domain import sizes_of
 from tupelo.model.errors import UnsupportedError
@@ -107,7 +108,8 @@ def _unbatched(
 
     batcher = Batcher(network, variables, poll)
     odd = [table for batch in batches for table in batcher.add_stored(batch)]
-    found = families(enumerate(constraints + odd), variables, poll)
+    with collector_paused():
+        found = families(enumerate(constraints + odd), variables, poll)
     suits = list(map(suits_batch, found))
     if not batches and sum(suits) < FEWEST_BATCHED:
         return found

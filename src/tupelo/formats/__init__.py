@@ -1,12 +1,12 @@
 """Files to and from a `Problem`."""
 
-import gc
 import os
 
 from tupelo.formats import kinds
 from tupelo.formats.source import Source, name_of, pieces
 from tupelo.formats.xcsp3.reader import read_instance
 from tupelo.formats.xml_tree import parse
+from tupelo.model.collector import collector_paused
 from tupelo.model.errors import UnsupportedError
 from tupelo.model.problem import Problem
 
@@ -28,27 +28,26 @@ def read(path: Source, *, charset: str | None = None) -> Problem:
     Tupelo has; both give the file and the line.
     """
     name = name_of(path)
-    # Reading makes many objects and no garbage, so the collector would only scan them repeatedly.
-    collecting = gc.isenabled()
-    gc.disable()
     try:
-        if isinstance(path, str | os.PathLike) and path and kinds.is_catalogue(path):
-            from pathlib import Path
-
-            from tupelo.formats.catalogue import read_catalogue
-
-            return read_catalogue(Path(path), charset)
-        root = parse(pieces(path, name), name)
-        if root.tag == "instance" and any(child.tag in _XCSP2_TAGS for child in root.children):
-            from tupelo.formats.xcsp2 import reader
-
-            return reader.read_instance(root)
-        return read_instance(root)
+        with collector_paused():
+            return _read(path, name, charset)
     except MemoryError:
         raise UnsupportedError(f"{name}: there is not enough memory to read it") from None
-    finally:
-        if collecting:
-            gc.enable()
+
+
+def _read(path: Source, name: str, charset: str | None) -> Problem:
+    if isinstance(path, str | os.PathLike) and path and kinds.is_catalogue(path):
+        from pathlib import Path
+
+        from tupelo.formats.catalogue import read_catalogue
+
+        return read_catalogue(Path(path), charset)
+    root = parse(pieces(path, name), name)
+    if root.tag == "instance" and any(child.tag in _XCSP2_TAGS for child in root.children):
+        from tupelo.formats.xcsp2 import reader
+
+        return reader.read_instance(root)
+    return read_instance(root)
 
 
 def write(problem: Problem, path: str | os.PathLike[str]) -> None:

@@ -9,8 +9,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-SHORTEST = 32
-"""Fewer elements are not worth the fixed cost of handling them in bulk."""
+SHORTEST = 4
+"""Fewer elements are not worth interrupting the parser for."""
+
+_FEWEST_TAGS = 200
+"""A piece with fewer is a small file, or has long tables."""
 
 PARENTS = {"var": ("variables",), "extension": ("constraints", "block")}
 """The tags that make runs, and the elements in which they do."""
@@ -37,7 +40,7 @@ class Run(NamedTuple):
 
 def with_runs(piece: bytes) -> Iterator[bytes | Run]:
     """Yield the piece in parts. Only the parser can tell whether a run lies inside a comment."""
-    if len(piece.split(b"<", 2 * SHORTEST)) <= 2 * SHORTEST:
+    if len(piece.split(b"<", _FEWEST_TAGS)) <= _FEWEST_TAGS:
         yield piece
         return
     # Latin-1 gives back the same bytes, wherever the piece cuts a character.

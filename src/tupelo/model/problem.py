@@ -277,9 +277,8 @@ def problem_over(domains: dict[str, Domain]) -> Problem:
 
 
 def add_batches(problem: Problem, batches: Sequence[TableBatch]) -> None:
-    """Add tables on declared variables. Their places, taken together, must count up from 0."""
-    first = len(problem._constraints) + problem._batched
-    problem._batches += [each._replace(places=each.places + first) for each in batches]
+    """Add tables on declared variables, to stand at their places among the others."""
+    problem._batches += batches
     problem._batched += sum(len(each.places) for each in batches)
 
 

@@ -1,7 +1,7 @@
 """An XCSP3 <instance> as a `Problem`."""
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
 from tupelo.formats.element import Element, RunElement, quoted
@@ -11,7 +11,6 @@ from tupelo.formats.xcsp3.extension import read_extension
 from tupelo.formats.xcsp3.structure import children_of, resolve_aliases, unexpected
 from tupelo.formats.xcsp3.templates import PARTS, Calls, group_calls, slide_calls
 from tupelo.formats.xml_tree import elements_of
-from tupelo.model.batch import TableBatch
 from tupelo.model.constraints import Constraint
 from tupelo.model.errors import InputError
 from tupelo.model.problem import Problem, add_batches, problem_over
@@ -19,8 +18,7 @@ from tupelo.model.problem import Problem, add_batches, problem_over
 _Reader: TypeAlias = Callable[[Calls, Context], Iterable[Constraint]]
 """Reads one kind of constraint. Through `Calls`, it serves groups and slides too."""
 
-_Stated: TypeAlias = tuple[Element, list[Constraint], Sequence[TableBatch]]
-"""An element, and the constraints that it states: one by one, or in batches."""
+_Stated: TypeAlias = tuple[Element, list[Constraint]]
 
 _TEMPLATES = {"group": group_calls, "slide": slide_calls}
 _SECTIONS = ("variables", "constraints", "objectives", "annotations")
@@ -33,8 +31,7 @@ def read_instance(root: Element) -> Problem:
     resolve_aliases(root)
     context = Context(sections["variables"])
     reader = BatchReader(context)
-    parent = sections["constraints"]
-    stated = list(_constraints(parent, children_of(parent), context, reader))
+    stated = list(_constraints(sections["constraints"], context, reader))
     objective = None
     if "objectives" in sections:
         from tupelo.formats.xcsp3.objectives import read_objective
@@ -44,16 +41,15 @@ def read_instance(root: Element) -> Problem:
     domains = context.variables.domains
     unused = list(itertools.filterfalse(context.mentioned.__contains__, reader.unused()))
     if unused:
-        reader.leave_out(unused, (batch for *_, batches in stated for batch in batches))
+        reader.leave_out(unused)
     for name in unused:
         del domains[name]
     problem = problem_over(domains)
+    add_batches(problem, reader.batches)
     try:
-        for element, constraints, batches in stated:  # noqa: B007 (it places the error)
+        for element, constraints in stated:  # noqa: B007 (it places the error)
             for constraint in constraints:
                 problem.add(constraint)
-            if batches:
-                add_batches(problem, batches)
         if objective is not None:
             element = sections["objectives"].children[0]
             problem.objective = objective
@@ -91,28 +87,43 @@ def _sections(root: Element) -> dict[str, Element]:
     return sections
 
 
-def _constraints(
-    parent: Element, elements: list[Element], context: Context, reader: BatchReader
-) -> Iterator[_Stated]:
-    for element in elements:
-        if isinstance(element, RunElement):
-            if batches := reader.read(element):
-                yield element, [], batches
-            else:
-                yield from _constraints(parent, elements_of(element), context, reader)
-        elif element.tag == "block":
-            yield from _constraints(element, children_of(element), context, reader)
-        elif element.tag in _TEMPLATES:
-            # First, so that an unknown kind is named before its arguments can puzzle.
-            for child in element.children[:1] + element.children[-1:]:
-                if child.tag not in PARTS:
-                    _reader(child, element)
-            calls = _TEMPLATES[element.tag](element, context)
-            yield calls.template, list(_reader(calls.template, element)(calls, context)), ()
+def _constraints(section: Element, context: Context, reader: BatchReader) -> Iterator[_Stated]:
+    """Yield each element that states constraints, with those, unless they go into batches."""
+    elements, place = list(_flattened(section)), 0
+    firsts = []
+    batched = reader.read([element for _, element in elements])
+    for (parent, element), tables in zip(elements, batched, strict=True):
+        if tables:
+            firsts.append(place)
+            place += tables
+            continue
+        for each in elements_of(element) if isinstance(element, RunElement) else [element]:
+            stated = _stated(each, parent, context)
+            place += len(stated[1])
+            yield stated
+    reader.place(firsts, list(filter(None, batched)))
+
+
+def _flattened(parent: Element) -> Iterator[tuple[Element, Element]]:
+    """Yield the elements, each after its parent, from inside any blocks."""
+    for element in children_of(parent):
+        if element.tag == "block":
+            yield from _flattened(element)
         else:
-            read = _reader(element, parent)
-            context.constraints.spend(1, element)
-            yield element, list(read(Calls(element, context, alone=True), context)), ()
+            yield parent, element
+
+
+def _stated(element: Element, parent: Element, context: Context) -> _Stated:
+    if element.tag in _TEMPLATES:
+        # First, so that an unknown kind is named before its arguments can puzzle.
+        for child in element.children[:1] + element.children[-1:]:
+            if child.tag not in PARTS:
+                _reader(child, element)
+        calls = _TEMPLATES[element.tag](element, context)
+        return calls.template, list(_reader(calls.template, element)(calls, context))
+    read = _reader(element, parent)
+    context.constraints.spend(1, element)
+    return element, list(read(Calls(element, context, alone=True), context))
 
 
 def _reader(element: Element, parent: Element) -> _Reader:

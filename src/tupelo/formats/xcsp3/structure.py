@@ -11,7 +11,7 @@ from tupelo.formats.element import Element, RunElement, quoted
 from tupelo.formats.xml_tree import elements_of
 from tupelo.model.errors import UnsupportedError
 
-_REMARKS = frozenset({"id", "class", "note"})
+REMARKS = frozenset({"id", "class", "note"})
 """The attributes that any element may carry, and that change nothing."""
 
 _ALIASES = {
@@ -107,5 +107,5 @@ def _resolve(alias: Element, owners: list[Element]) -> None:
 
 def _check_attributes(element: Element, expected: tuple[str, ...]) -> None:
     for name, value in element.attributes.items():
-        if not (name in _REMARKS or name in expected or name.startswith(("xmlns", "xsi:"))):
+        if not (name in REMARKS or name in expected or name.startswith(("xmlns", "xsi:"))):
             raise element.unsupported(f"<{element.tag} {name}={quoted(value)}> is not supported")

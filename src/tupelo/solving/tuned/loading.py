@@ -43,6 +43,9 @@ _SHORT_ROWS = 64
 _SHORT_ARITY = 8
 """Among more tables than the first, those within the other two are read in full at each call."""
 
+_RARE = 1e-4
+"""Forbidden rows stay so in a crowd if no more often than this they leave a variable no value."""
+
 _THIN_PACKED = 256
 _THIN_CODED = 32
 _THIN_SHARE = 32
@@ -175,8 +178,9 @@ def _entries(
         dense = (most <= _CUBE_SIDES[arity]) & (most**arity <= _COMBINATIONS_PER_ROW * rows)
         kernel[dense & (kernel == _Kernel.ROWS)] = _Kernel.CUBE
     if crowded and 2 < arity <= _SHORT_ARITY and not explained:
-        short = (most <= 64) & (batch.lengths <= _SHORT_ROWS) & ~batch.complemented
-        kernel[short] = _Kernel.SHORT
+        dead_ends = np.minimum(batch.lengths / combinations, 1) ** shapes.min(axis=1)
+        weaker = batch.complemented & (dead_ends > _RARE)
+        kernel[(most <= 64) & (batch.lengths <= _SHORT_ROWS) & ~weaker] = _Kernel.SHORT
     thin = np.maximum(np.where(most <= 64, _THIN_PACKED, _THIN_CODED), rows // _THIN_SHARE)
     if "thinning" in without:
         thin = np.where(thin < rows, 0, thin)

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <utility>
 
 #include "propagation/network.hpp"
 
@@ -20,21 +21,21 @@ class Promise {
     if (!store.domains.narrow(x) || (!affordable && store.depth() > kAlwaysAbove)) return kNone;
     const Word domain = store.domains.word(x);
     std::array<double, kWordBits> promise;
-    promise.fill(1);
     bool informed = false;
     for (const Propagator* table : network_.watchers(x)) {
-      std::array<float, kWordBits> counts{};
       const auto position = std::ranges::find(table->scope, x) - table->scope.begin();
-      const std::uint64_t work = table->count_values(store.domains, position, counts.data());
+      const std::uint64_t work = table->count_values(store.domains, position, counts_.data());
       spent_ += work + kOverhead;
       if (work == 0) continue;
-      informed = true;
-      const float most = std::ranges::max(counts) + 1;
-      for (const Value a : Bits(domain)) promise[a] *= (counts[a] + kWildcards) / most;
+      if (!std::exchange(informed, true)) promise.fill(1);
+      const float most = std::ranges::max(counts_) + 1;
+      for (const Value a : Bits(domain)) promise[a] *= (counts_[a] + kWildcards) / most;
+      counts_.fill(0);
     }
+    if (!informed) return kNone;
     Value best = first_bit(domain);
     for (const Value a : Bits(domain)) best = promise[a] > promise[best] ? a : best;
-    return informed ? best : kNone;
+    return best;
   }
 
  private:
@@ -48,6 +49,7 @@ class Promise {
   static constexpr float kWildcards = 0.25F;
 
   Network& network_;
+  std::array<float, kWordBits> counts_{};  // all 0 between tables
   std::uint64_t spent_ = 0;
 };
 

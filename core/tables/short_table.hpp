@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 
+#include "base/matrix.hpp"
 #include "propagation/propagator.hpp"
 
 namespace tupelo {
@@ -21,9 +22,12 @@ class ShortTable final : public Propagator {
       : Propagator(variables), cells_(cells.data()), rows_(cells.size() / variables.size()) {
     exact_on_last = true;
     idempotent = kAllowed;
+    starred_ = !kAllowed && std::ranges::find(cells, kStar) != cells.end();
   }
 
   bool propagate(Store& store) override {
+    const auto open = [&](Var x) { return !store.domains.fixed(x); };
+    if (!kAllowed && !starred_ && std::ranges::count_if(scope, open) > 1) return true;
     store.meter.checks += rows_ + scope.size();
     switch (scope.size()) {
       case 3: return revise<3>(store.domains);
@@ -84,6 +88,7 @@ class ShortTable final : public Propagator {
 
   const std::int8_t* cells_;
   std::uint32_t rows_;
+  bool starred_;  // only then can a forbidden row rule out a value while two variables are open
 };
 
 }  // namespace tupelo

@@ -11,6 +11,7 @@
 #include <optional>
 #include <tuple>
 
+#include "arithmetic/relaxations.hpp"
 #include "costs/costs.hpp"
 #include "python/bindings.hpp"
 #include "python/engine.hpp"
@@ -47,6 +48,18 @@ void number_by(Engine& engine, const std::vector<Var>& variables,
   store.integers.number_by(variables, view(ascending));
 }
 
+void guard_against_creep(Engine& engine, Code most_narrow, std::uint32_t patience,
+                         std::uint32_t rest) {
+  Network& network = engine.building();
+  network.guard = std::make_unique<CreepGuard>(network.store, most_narrow, patience, rest);
+}
+
+// Gives the guard what `relax` makes of the constraint that was added last, if it could creep.
+void watch_last(Network& network, const auto& relax) {
+  const Propagator& last = *network.propagators().back();
+  if (network.guard && network.guard->concerns(last)) network.guard->watch(last, relax());
+}
+
 void add_linear(Engine& engine, std::vector<std::pair<Integer, Var>> variables,
                 const std::vector<std::pair<Integer, LiteralFields>>& literals, Integer lower,
                 Integer upper, bool differs, const std::optional<LiteralFields>& condition) {
@@ -61,7 +74,8 @@ void add_linear(Engine& engine, std::vector<std::pair<Integer, Var>> variables,
   }
   std::optional<Literal> when;
   if (condition) when = checked_literal(domains, *condition);
-  network.add(make_linear(std::move(sum), lower, upper, differs, when));
+  network.add(make_linear(sum, lower, upper, differs, when));
+  watch_last(network, [&] { return relax_linear(std::move(sum), lower, upper, differs, when); });
 }
 
 void add_comparison(Engine& engine, Var x, Var y, Integer gap, bool equal, Var truth) {
@@ -71,19 +85,23 @@ void add_comparison(Engine& engine, Var x, Var y, Integer gap, bool equal, Var t
   check_variables(domains, std::array{x, y, truth});
   require(x != y && truth != x && truth != y && domains.capacity(truth) == 2,
           "a comparison needs two variables, and a third with two values");
-  network.add(make_comparison(x, y, gap, equal, {truth, 0, 0b10, false}),
+  const Literal holds{truth, 0, 0b10, false};
+  network.add(make_comparison(x, y, gap, equal, holds),
               {x, y, truth, equal ? gap : kFarBelow, gap});
+  watch_last(network, [&] { return relax_comparison(x, y, gap, equal, holds); });
 }
 
 void add_product(Engine& engine, Var x, Var y, Var z) {
   check_variables(engine.building().store.domains, std::array{x, y, z});
   engine.building().add(make_product(x, y, z));
+  watch_last(engine.building(), [&] { return relax_product(x, y, z); });
 }
 
 void add_maximum(Engine& engine, const std::vector<Var>& items, Var result, Integer sign) {
   check_variables(engine.building().store.domains, items);
   check_variables(engine.building().store.domains, {&result, 1});
   engine.building().add(make_maximum(items, result, sign));
+  watch_last(engine.building(), [&] { return relax_maximum(items, result, sign); });
 }
 
 void add_element(Engine& engine, Var index, const std::vector<Var>& items, Var result) {
@@ -91,12 +109,14 @@ void add_element(Engine& engine, Var index, const std::vector<Var>& items, Var r
   check_variables(domains, distinct(items, {result}));
   require(bitset_size(domains, index) == items.size(), "one item is needed for each index");
   engine.building().add(make_element(index, items, result));
+  watch_last(engine.building(), [&] { return relax_element(index, items, result); });
 }
 
 void add_all_different(Engine& engine, const std::vector<Var>& variables,
-                       std::vector<Integer> exempt) {
+                       const std::vector<Integer>& exempt) {
   check_variables(engine.building().store.domains, variables);
-  engine.building().add(make_all_different(variables, std::move(exempt)));
+  engine.building().add(make_all_different(variables, exempt));
+  if (exempt.empty()) watch_last(engine.building(), [&] { return relax_all_different(variables); });
 }
 
 void add_hall_sets(Engine& engine, const std::vector<Var>& variables) {
@@ -115,6 +135,7 @@ void add_lex(Engine& engine, const std::vector<Var>& cells, bool strict) {
   check_variables(engine.building().store.domains, cells);
   require(cells.size() % 2 == 0, "the lists differ in length");
   engine.building().add(make_lex(cells, strict));
+  watch_last(engine.building(), [&] { return relax_lex(cells, strict); });
 }
 
 void add_precedence(Engine& engine, const std::vector<Var>& variables, Integer earlier,
@@ -183,6 +204,7 @@ void add_cost_bound(Engine& engine, Var objective, Integer sign, Integer offset,
 void bind_arithmetic(nb::class_<Engine, Enumerator>& engine) {
   engine.def("number_from", &number_from)
       .def("number_by", &number_by)
+      .def("guard_against_creep", &guard_against_creep)
       .def("add_linear", &add_linear, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(),
            nb::arg().none())
       .def("add_comparison", &add_comparison)

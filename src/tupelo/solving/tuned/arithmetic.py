@@ -8,12 +8,19 @@ import numpy as np
 
 from tupelo._core import kernels
 from tupelo.coding.formulas import primitives
-from tupelo.coding.formulas.numbering import MOST_LISTED
 from tupelo.coding.network import LARGEST_BITSET, Network, Poll
 from tupelo.model.domain import Domain
-from tupelo.model.errors import UnsupportedError
 
 _LARGEST_WORD = 64
+
+_MOST_NARROW = 1 << 12
+"""Bounds that creep through no more values than this are soon done, and need no guard."""
+
+_PATIENCE = 32
+"""A constraint that moves bounds so often in one propagation is suspected of creeping."""
+
+_REST = 64
+"""The search does so many times the work of the guard's fruitless looks at its fixpoints."""
 
 
 def intervals(network: Network) -> list[int]:
@@ -61,6 +68,20 @@ def _given_holes(primitive: primitives.Primitive) -> list[int]:
     return []
 
 
+def _ordered(primitive: primitives.Primitive) -> list[int]:
+    """Return the variables of which it can keep one above another, as it takes to creep."""
+    match primitive:
+        case primitives.Linear(variables):
+            return [x for _, x in variables]
+        case primitives.Comparison(x, y):
+            return [x, y]
+        case primitives.Product(x, y, z):
+            return [x, y, z]
+        case primitives.Lex(cells):
+            return cells
+    return []
+
+
 def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
     """Say which integer each code stands for, and add the propagators."""
     listed: dict[Domain, list[int]] = defaultdict(list)
@@ -70,9 +91,10 @@ def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
         else:
             listed[domain].append(x)
     for domain, variables in listed.items():
-        if len(domain) > MOST_LISTED:
-            raise UnsupportedError(f"{domain} has gaps and more than {MOST_LISTED:,} values")
         engine.number_by(variables, domain.numbers(np.arange(len(domain))))
+    wide = {x for x in network.integers if network.sizes[x] > _MOST_NARROW}
+    if wide and any(len(wide.intersection(_ordered(each))) > 1 for each in network.primitives):
+        engine.guard_against_creep(_MOST_NARROW, _PATIENCE, _REST)
     adders: dict[type, Callable[..., Any]] = {
         primitives.Linear: engine.add_linear,
         primitives.Comparison: engine.add_comparison,

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Hashable, Sequence
 
-from tupelo.coding.narrowing import narrow
+from tupelo.coding.narrowing import is_wide, narrow
 from tupelo.coding.network import Poll
 from tupelo.model.batch import TableBatch
 from tupelo.model.constraints import Constraint
@@ -27,6 +27,7 @@ class Variables:
         objective: Objective | None = None,
         preferences: Sequence[Preference] = (),
         stored: tuple[Sequence[Constraint], Sequence[TableBatch]] | None = None,
+        all_listed: bool = False,
     ) -> None:
         constraints, batches = stored or (problem.constraints, ())
         mentioned = {name for constraint in constraints for name in constraint.scope}
@@ -36,12 +37,24 @@ class Variables:
         self.declared = list(domains)
         unused = itertools.filterfalse(mentioned.__contains__, self.declared)
         self.free = {n: domains.pop(n) for n in unused} if len(mentioned) < len(domains) else {}
+        self._wide: set[str] = set()
         if max(sizes_of(domains.values()), default=0) > narrow_above:
             large = {name for name, domain in domains.items() if len(domain) > narrow_above}
-            narrow(domains, large, constraints, poll)
+            listed = large if all_listed else {name for each in preferences for name in each.scope}
+            narrow(domains, large, constraints, poll, listed, batches)
+            self._wide = {name for name in large if is_wide(domains[name])}
         self.names = list(domains)
         self.domains = list(domains.values())
         self.number = dict(zip(domains, itertools.count(), strict=False))
+
+    def unlisted(self, constraints: list[Constraint]) -> list[Constraint]:
+        """Return the constraints, with formulas for those that would list a wide range."""
+        if not self._wide:
+            return constraints
+        from tupelo.coding.narrowing.unlisting import as_formulas
+
+        domains = dict(zip(self.names, self.domains, strict=True))
+        return list(as_formulas(constraints, self._wide, domains))
 
     def decode(self, codes: Sequence[int]) -> dict[str, Hashable]:
         """Return the constrained variables' values, by name."""

@@ -55,9 +55,9 @@ class PaperCsp:
         self, problem: Problem, representation: str, poll: Poll, objective: Objective | None = None
     ) -> None:
         self.representation = representation
-        self.variables = Variables(problem, poll, _NARROW_ABOVE, objective)
+        self.variables = Variables(problem, poll, _NARROW_ABOVE, objective, all_listed=True)
         check_listable(self.variables.names, self.variables.domains)
-        self.refuted = not all(problem.variables.values())
+        self.refuted = not all(problem.variables.values()) or not all(self.variables.domains)
         self.constraints: list[CodedConstraint] = []
         tabulator = Tabulator(poll)
         numbered = list(enumerate(problem.constraints))

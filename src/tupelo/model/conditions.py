@@ -1,20 +1,29 @@
-"""A table that holds only when a condition does, restated as a plain table."""
+"""A table that holds only when a condition does, restated as a plain table or else a formula."""
 
 import math
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from tupelo.model.constraints import Table
+from tupelo.model.constraints import LARGEST, Constraint, Table
 from tupelo.model.domain import ABSENT, Domain, distinct_values
 from tupelo.model.errors import InputError, UnsupportedError
+from tupelo.model.formula import Formula
 from tupelo.model.relation import STAR, Codes, Relation
+from tupelo.model.table_trees import MOST_CELLS, table_tree
+from tupelo.model.trees import Tree, constant
 
 MOST_ADDED_ROWS = 1 << 22
 
+_WIDE = 1 << 16
+"""A condition on a variable with more values is a formula if it can be, and lists none of them."""
 
-def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Domain]) -> Table:
+_ROWS_PER_CELL = 256
+"""It is one only if each cell of the formula saves so many rows."""
+
+
+def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Domain]) -> Constraint:
     """Return the table with a leading column for each variable of the condition."""
     relation, labels = table.relation, [domains[name] for name in when]
     wanted = [_codes(name, when[name], domains[name]) for name in when]
@@ -22,19 +31,31 @@ def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Dom
         added = sum(len(each) - len(codes) for each, codes in zip(labels, wanted, strict=True))
     else:
         added = (math.prod(map(len, wanted)) - 1) * len(relation)
-    if max([added, *map(len, labels)]) > MOST_ADDED_ROWS:
-        raise UnsupportedError(f"the condition would add more than {MOST_ADDED_ROWS:,} rows")
+    longest = max([added, *map(len, wanted)])
+    cells = relation.arity * len(relation)
+    if any(map(_is_wide, labels)) and longest > min(MOST_ADDED_ROWS, _ROWS_PER_CELL * cells):
+        tests = [_test(name, domains[name], own) for name, own in zip(when, wanted, strict=True)]
+        if None not in tests and cells <= MOST_CELLS:
+            return Formula.of(("imp", ("and", *tests), table_tree(table, domains)))
+    if longest > MOST_ADDED_ROWS:
+        raise UnsupportedError(
+            f"the condition would add more than {MOST_ADDED_ROWS:,} rows; "
+            "declare fewer values for its variables"
+        )
     columns: Codes = relation.columns.astype(np.int32)
     if table.allowed:
         # The rows may hold whatever the condition says, and so may anything once it fails.
         blocks = [np.vstack([np.full((len(labels), len(relation)), STAR), columns])]
         for c, (domain, codes) in enumerate(zip(labels, wanted, strict=True)):
-            others = np.setdiff1d(np.arange(len(domain)), codes)
+            others = np.delete(np.arange(len(domain)), np.array(codes, np.intp))
             blocks.append(np.full((len(labels) + relation.arity, len(others)), STAR))
             blocks[-1][c] = others
         columns = np.concatenate(blocks, axis=1)
     else:
-        for codes in reversed(wanted):
+        for c, codes in reversed(list(enumerate(wanted))):
+            if len(labels[c]) > _WIDE:
+                labels[c] = Domain(tuple(map(labels[c].__getitem__, codes)))
+                codes = range(len(codes))
             leading = np.repeat(np.array(codes, np.int32), columns.shape[1])
             columns = np.vstack([leading, np.tile(columns, len(codes))])
     return Table(
@@ -42,12 +63,28 @@ def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Dom
     )
 
 
-def _codes(name: str, wanted: Any, domain: Domain) -> list[int]:
+def _codes(name: str, wanted: Any, domain: Domain) -> Sequence[int]:
     several = isinstance(wanted, set | frozenset | range) or not isinstance(wanted, Hashable)
     values = distinct_values(wanted) if several else (wanted,)
+    own = domain.values
+    if isinstance(values, range) and isinstance(own, range) and values.step == own.step == 1:
+        return range(len(own))[max(values.start - own.start, 0) : max(values.stop - own.start, 0)]
     if len(values) > MOST_ADDED_ROWS:
         raise UnsupportedError(f"the condition lists more than {MOST_ADDED_ROWS:,} values")
     codes = [code for code in map(domain.code, values) if code != ABSENT]
     if not codes and not several:
         raise InputError(f"the condition can never hold: {wanted!r} is not a value of {name!r}")
     return codes
+
+
+def _is_wide(domain: Domain) -> bool:
+    return len(domain) > _WIDE and isinstance(domain.values, range)
+
+
+def _test(name: str, domain: Domain, codes: Sequence[int]) -> Tree | None:
+    """Return a short tree that says that the variable has one of the codes, if there is one."""
+    if isinstance(codes, range) and codes and max(-domain[0], domain[-1]) < LARGEST:
+        return "le", domain[codes[0]], name, domain[codes[-1]]
+    if len(codes) > MOST_CELLS:
+        return None
+    return "in", name, ("set", *[constant(domain[code]) for code in codes])

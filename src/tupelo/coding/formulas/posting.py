@@ -23,7 +23,7 @@ from tupelo.coding.formulas.terms import Terms, is_long_sum
 from tupelo.coding.network import LARGEST_BITSET, Network, Poll, Scope
 from tupelo.model.domain import Domain
 from tupelo.model.relation import Codes
-from tupelo.model.trees import Tree, abstract, instantiate, leaves, parameter, position
+from tupelo.model.trees import Tree, abstract, instantiate, leaves, parameter, position, substitute
 
 MOST_CUBE = 1 << 12
 MOST_MATRIX = 1 << 17
@@ -39,6 +39,9 @@ _TABULATION_BUDGET = 200
 
 _MOST_HALL_VALUES = 1 << 20
 """All-different over more values than this, summed over its variables, seeks no Hall sets."""
+
+_MOST_STRIDES = 1 << 16
+"""A longer range with gaps is not listed: its variable counts the steps from the start instead."""
 
 _GLOBALS = ("ne", "ne_except", "ne_lists", "lex_lt", "lex_le")
 
@@ -56,10 +59,19 @@ class Poster:
         self._tables: dict[Hashable, tuple[Codes, bool] | None] = {}
         self._attempts = 0
         self._originals = len(network.sizes)
+        self._strides: dict[int, Tree] = {}
+        for x, domain in network.integers.items():
+            if (
+                isinstance(values := domain.values, range)
+                and values.step > 1
+                and values[_MOST_STRIDES:]
+            ):
+                network.integers[x] = numbering.domain(range(len(values)))
+                self._strides[x] = "add", ("mul", values.step, parameter(x)), values.start
 
     def post(self, template: Tree, scopes: Sequence[Scope]) -> None:
         """Require a tree over parameters to hold on each scope. The scopes have equal domains."""
-        trees = (instantiate(template, list(map(parameter, scope))) for scope in scopes)
+        trees = (self._strided(instantiate(template, list(map(parameter, s)))) for s in scopes)
         op = operator_of(template)
         found = None if self._chains else _precedence(template)
         if found and all(map(self._build.is_bitset, scopes[0])):
@@ -81,7 +93,7 @@ class Poster:
 
     def set_objective(self, tree: Tree, maximize: bool) -> None:
         """Optimise a tree over variables' numbers."""
-        (term,) = self._defined([tree])
+        (term,) = self._defined([self._strided(tree)])
         total = self._terms.sum((1, term), literals=False)
         terms = [(weight, y) for y, weight in total.variables.items() if weight]
         addends = [
@@ -95,6 +107,11 @@ class Poster:
         self._network.objective = CodedObjective(
             x, maximize, better_high, terms, total.constant, self._originals, []
         )
+
+    def _strided(self, tree: Tree) -> Tree:
+        if not self._strides:
+            return tree
+        return substitute(tree, lambda leaf: self._strides.get(position(leaf), leaf))
 
     def _require(self, truth: Tree) -> None:
         for each in _conjuncts(truth):
@@ -172,10 +189,16 @@ class Poster:
                 ordered = node("or", less(a, b), node("and", node("eq", a, b), rest))
                 rest = node("eq", parameter(self._terms.variable(ordered)), 1)
             self._require(rest)
-        elif cells := [self._terms.variable(term) for each in lists for term in each]:
+        elif cells := self._lex_cells(*lists):
             self._network.primitives.append(Lex(cells, op == "lex_lt"))
         else:
             self._network.refuted |= op == "lex_lt"
+
+    def _lex_cells(self, *lists: Sequence[Tree]) -> list[int]:
+        """Leave out where both lists have the same wide variable, whose bounds would creep."""
+        first, second = ([self._terms.variable(term) for term in each] for each in lists)
+        kept = [i for i, x in enumerate(first) if x != second[i] or self._build.is_bitset(x)]
+        return [each[i] for each in (first, second) for i in kept]
 
     def _all_different(self, terms: Sequence[Tree], exempt: Sequence[int]) -> None:
         variables: dict[int, None] = {}

@@ -1,4 +1,4 @@
-"""Domains that are declared wide, cut down to what the constraints leave of them."""
+"""The quickest narrowing: a variable has only values that its tables of allowed rows mention."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,32 +9,16 @@ import numpy as np
 from tupelo.coding.network import Poll
 from tupelo.model.constraints import Constraint, Table
 from tupelo.model.domain import ABSENT, Domain
-from tupelo.model.errors import UnsupportedError
 from tupelo.model.relation import STAR, Relation
-
-MOST_VALUES = 1 << 24
-"""The most values of a variable that is in more than arithmetic, once tables have narrowed it."""
 
 _COSTLY_COPIES = 1 << 21
 """Past this many rows over all its uses, a relation is worth more shared than narrowed."""
 
 
-def check_listable(names: Sequence[str], domains: Sequence[Domain]) -> None:
-    """Refuse variables that need a bit for each value and have too many."""
-    for name, domain in zip(names, domains, strict=True):
-        if len(domain) > MOST_VALUES:
-            raise UnsupportedError(
-                f"variable {name!r} has {len(domain):,} values and no table of allowed rows "
-                f"narrows it; the limit is {MOST_VALUES:,}"
-            )
-
-
-def narrow(
+def keep_mentioned(
     domains: dict[str, Domain], large: set[str], constraints: Sequence[Constraint], poll: Poll
-) -> None:
-    """Cut each large domain down to the values that its tables of allowed rows mention."""
-    if not large:
-        return
+) -> set[str]:
+    """Cut the large domains down, and return the variables that are not worth more narrowing."""
     tables = [each for each in constraints if isinstance(each, Table) and each.allowed]
     uses = Counter(table.relation for table in tables)
     shared = {each for each, n in uses.items() if (n - 1) * len(each) > _COSTLY_COPIES}
@@ -43,11 +27,11 @@ def narrow(
     known: dict[bytes, Domain] = {}
 
     @cache
-    def narrowed(domain: Domain, relation: Relation, c: int) -> Domain:
+    def narrowed(domain: Domain, relation: Relation, c: int) -> Domain | None:
         poll()
         column = relation.columns[c]
         if column.min(initial=0) == STAR:
-            return domain
+            return None
         used = np.zeros(len(relation.labels[c]), bool)
         used[column] = True
         codes = domain.codes(relation.labels[c])[used]
@@ -59,7 +43,12 @@ def narrow(
             known[key] = Domain(tuple(map(domain.values.__getitem__, codes.tolist())))
         return known[key]
 
+    settled = set(sharing)
     for table in tables:
         for c, name in enumerate(table.scope):
             if name in large and (table.relation in shared or name not in sharing):
-                domains[name] = narrowed(domains[name], table.relation, c)
+                left = narrowed(domains[name], table.relation, c)
+                if left is not None:
+                    domains[name] = left
+                    settled.add(name)
+    return settled

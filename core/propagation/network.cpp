@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "propagation/arcs.hpp"
+#include "propagation/creep.hpp"
 #include "propagation/differences.hpp"
 #include "propagation/equalities.hpp"
 #include "propagation/nogoods.hpp"
@@ -91,13 +92,13 @@ void Network::prepare() { arcs_->prepare(store.domains); }
 bool Network::propagate() {
   const bool consistent = !refuted_ && reach_fixpoint();
   while (!later_.empty()) take_waiting();
-  return consistent;
+  return guard ? guard->conclude(consistent) : consistent;
 }
 
 bool Network::propagate(Propagator& clauses) {
   const bool consistent = !refuted_ && reach_fixpoint(clauses);
   while (!later_.empty()) take_waiting();
-  return consistent;
+  return guard ? guard->conclude(consistent) : consistent;
 }
 
 bool Network::propagate_only(ConstraintId c) {
@@ -113,6 +114,7 @@ ConstraintId Network::constraint(Cause cause) const {
 }
 
 void Network::explain(Cause cause, Explanation& why) {
+  if (cause.kind == Cause::kLemma) return guard->explain(cause.index, why);
   if (cause.kind == Cause::kNogood) return nogoods_->explain(cause.index, why);
   if (cause.kind == Cause::kArc) return arcs_->explain(cause.index, scope(cause.index), why);
   if (by_constraint_[cause.index]->explain(why)) return;
@@ -195,7 +197,7 @@ inline bool Network::run(Propagator& propagator) {
   if (!propagator.propagate(store)) return false;
   propagator.ran_at = propagator.idempotent ? store.domains.clock() : before;
   store.meter.poll_if_due();
-  return true;
+  return !guard || store.domains.clock() == before || guard->on_move(propagator.id);
 }
 
 inline Propagator& Network::take_waiting() {

@@ -13,6 +13,7 @@ namespace tupelo {
 
 class Arcs;
 class BitMatrix;
+class CreepGuard;
 class Differences;
 class Equalities;
 class Nogoods;
@@ -40,6 +41,7 @@ class Network {
   ~Network();
 
   Store store;
+  std::unique_ptr<CreepGuard> guard;  // only where there are wide variables
 
   std::uint32_t constraints() const { return scope_starts_.size() - 1; }
   std::span<const Var> scope(ConstraintId c) const {

@@ -6,9 +6,9 @@
 namespace tupelo {
 
 struct Cause {
-  enum Kind : std::uint8_t { kDecision, kPropagator, kArc, kNogood, kClause };
+  enum Kind : std::uint8_t { kDecision, kPropagator, kArc, kNogood, kClause, kLemma };
 
-  // A constraint's number, or the place of a nogood or a clause in its store.
+  // A constraint's number, or the place of a nogood, a clause or a lemma in its store.
   std::uint32_t index : 29 = 0;
   Kind kind : 3 = kDecision;
 };

@@ -56,7 +56,7 @@ def code(
     network.refuted |= not all(variables.free.values())
     if network.refuted:
         return variables, network
-    constraints = list(_constraints(stated, problem))
+    constraints = variables.unlisted(list(_constraints(stated, problem)))
     formulas = [each for each in [*constraints, objective] if isinstance(each, Formula | Objective)]
     poster = _poster(formulas, variables, network, poll, chains) if formulas else None
     tabulator, unroller = Tabulator(poll), Unroller(network, poll)

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from tupelo.coding.narrowing import narrow
 from tupelo.model.constraints import Constraint
 from tupelo.model.domain import ABSENT, Domain
 from tupelo.model.errors import UnsupportedError
@@ -30,6 +31,8 @@ class Space:
     def __init__(self, problem: Problem) -> None:
         self.domains = dict(problem.variables)
         self.constraints = problem.constraints
+        large = {name for name, domain in self.domains.items() if len(domain) > MOST_VALUES}
+        narrow(self.domains, large, self.constraints, lambda: None, large)
         for name, domain in self.domains.items():
             if len(domain) > MOST_VALUES:
                 raise UnsupportedError(

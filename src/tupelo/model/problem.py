@@ -220,18 +220,20 @@ class Problem:
     ) -> None:
         names = self._scope(scope)
         try:
-            table = Table(names, stored(rows, names), allowed)
+            rule: Constraint
+            rule = table = Table(names, stored(rows, names), allowed)
             if when is not None:
                 if not isinstance(when, Mapping):
                     raise InputError(f"when must map names to values, not be {when!r}")
                 self._scope(tuple(when))
-                table = conditional(table, when, self._variables)
+                rule = conditional(table, when, self._variables)
         except InputError as error:
             raise type(error)(f"table on {', '.join(names)}: {error}") from None
         if name is not None:
-            table.name = _checked_name(name)
-        table.relation = self._relations.setdefault(table.relation, table.relation)
-        self._constraints.append(table)
+            rule.name = _checked_name(name)
+        if isinstance(rule, Table):
+            rule.relation = self._relations.setdefault(rule.relation, rule.relation)
+        self._constraints.append(rule)
 
     def _unbatched(self) -> list[Constraint]:
         placed: dict[int, Constraint] = {}

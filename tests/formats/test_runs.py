@@ -99,8 +99,9 @@ def outcome(text):
     return batched, (found, said, tables, [(n, d.values) for n, d in problem.variables.items()])
 
 
-@pytest.mark.parametrize("piece", [1 << 18, 700])
-def test_runs_mean_what_their_elements_do(piece, monkeypatch):
+@pytest.mark.parametrize(("piece", "wide"), [(1 << 18, 99), (700, 2)])
+def test_runs_mean_what_their_elements_do(piece, wide, monkeypatch):
+    monkeypatch.setattr("tupelo.coding.narrowing.batched.LARGEST_BITSET", wide)
     monkeypatch.setattr(source, "_PIECE_BYTES", piece)
     texts = list(map(document, range(130)))
     expected = [outcome(text)[1] for text in texts]
@@ -123,8 +124,13 @@ def test_a_batch_checks_an_assignment_as_its_tables_do(monkeypatch):
     assert 10 < sum(answers) < 490
 
 
-def test_tables_on_a_wide_variable_still_narrow_it():
-    tables = "".join(table("w x", f"(5,{n % 2})(99999999,1)({n},0)") for n in range(200))
-    problem = load(instance(tables, '<var id="w"> 0..99999999 </var><var id="x"> 0 1 </var>'))
+@pytest.mark.parametrize("star", ["", "(*,1)"])
+def test_tables_on_a_wide_variable_still_narrow_it(star):
+    tables = "".join(table("w x", f"(5,{n % 2})(99999999,1)({n},0){star}") for n in range(200))
+    rule = "<intension> gt(w,99999997) </intension>"
+    problem = load(
+        instance(tables + rule, '<var id="w"> 0..99999999 </var><var id="x"> 0 1 </var>')
+    )
     assert as_stored(problem)[1]
-    assert list(tupelo.solutions(problem)) == [{"w": 99999999, "x": 1}]
+    expected = [(99999998, 1)] * bool(star) + [(99999999, 1)]
+    assert as_rows(tupelo.solutions(problem)) == expected

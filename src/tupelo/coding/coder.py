@@ -12,12 +12,11 @@ from tupelo.coding.automata import Unroller
 from tupelo.coding.families import Family, families
 from tupelo.coding.frequency_rules import MOST_TRANSMITTERS, frequency_rule
 from tupelo.coding.narrowing import MOST_VALUES, check_listable
-from tupelo.coding.network import LARGEST_BITSET, Network, Poll, Predicates, Tables
+from tupelo.coding.network import Network, Poll, Predicates, Tables
 from tupelo.coding.tabulation import MOST_PREDICATE_CALLS, Tabulator
 from tupelo.coding.variables import Variables
 from tupelo.model import trees
 from tupelo.model.automaton import Regular
-from tupelo.model.batch import TableBatch
 from tupelo.model.collector import collector_paused
 from tupelo.model.constraints import ArrayPredicate, Constraint, Table
 from tupelo.model.domain import sizes_of
@@ -25,7 +24,7 @@ from tupelo.model.errors import UnsupportedError
 from tupelo.model.formula import Formula, Objective
 from tupelo.model.frequencies import CoChannel, Separation
 from tupelo.model.preference import Preference
-from tupelo.model.problem import Problem, as_stored
+from tupelo.model.problem import Problem
 
 if TYPE_CHECKING:
     from tupelo.coding.formulas.posting import Poster
@@ -49,19 +48,16 @@ def code(
     With `chains`, an order of lists is a chain of small constraints. That is slower to search than
     one propagator, but falls into components, as counting needs.
     """
-    stated, batches = _sorted_out(problem)
-    variables = Variables(
-        problem, poll, objective=objective, preferences=preferences, stored=(stated, batches)
-    )
+    variables = Variables(problem, poll, objective=objective, preferences=preferences, batched=True)
     network = Network(sizes_of(variables.domains))
     network.refuted |= not all(variables.free.values())
     if network.refuted:
         return variables, network
-    constraints = variables.unlisted(list(_constraints(stated, problem)))
+    constraints = variables.unlisted(list(_constraints(variables.constraints, problem)))
     formulas = [each for each in [*constraints, objective] if isinstance(each, Formula | Objective)]
     poster = _poster(formulas, variables, network, poll, chains) if formulas else None
     tabulator, unroller = Tabulator(poll), Unroller(network, poll)
-    for family in _unbatched(constraints, batches, variables, network, poll):
+    for family in _unbatched(constraints, variables, network, poll):
         poll()
         try:
             _add(network, family, tabulator, unroller, poster)
@@ -80,28 +76,11 @@ def code(
     return variables, network
 
 
-def _sorted_out(problem: Problem) -> tuple[list[Constraint], list[TableBatch]]:
-    """Take the tables on wide variables out of their batches, since they may narrow those."""
-    constraints, batches = as_stored(problem)
-    domains = problem.variables
-    if batches and max(map(len, set(domains.values()))) > LARGEST_BITSET:
-        wide = {name for name, domain in domains.items() if len(domain) > LARGEST_BITSET}
-        for n, batch in enumerate(batches):
-            marks = np.fromiter(map(wide.__contains__, batch.names), bool)
-            leaving = np.count_nonzero(marks.reshape(-1, len(batch.columns)), axis=1) > 0
-            constraints += batch.select(leaving).tables()
-            batches[n] = batch.select(~leaving)
-    return constraints, batches
-
-
 def _unbatched(
-    constraints: list[Constraint],
-    batches: list[TableBatch],
-    variables: Variables,
-    network: Network,
-    poll: Poll,
+    constraints: list[Constraint], variables: Variables, network: Network, poll: Poll
 ) -> list[Family]:
     """Code in bulk what can be, and return the rest."""
+    batches = variables.batches
     if not batches and len(constraints) < FEWEST_BATCHED:
         return families(enumerate(constraints), variables, poll)
     from tupelo.coding.batches import Batcher, suits_batch

@@ -42,11 +42,11 @@ def families(
 ) -> list[Family]:
     """Sort numbered constraints into families."""
     found: dict[Hashable, Family] = {}
-    number, domain_of = variables.number.__getitem__, variables.domains.__getitem__
+    domain_of = variables.domains.__getitem__
     for member, constraint in numbered:
         if not member % _CONSTRAINTS_PER_POLL:
             poll()
-        scope = tuple(map(number, constraint.scope))
+        scope = tuple(map(variables.number.__getitem__, constraint.scope))
         places = None
         if len(set(scope)) < len(scope):
             place = {x: i for i, x in enumerate(dict.fromkeys(scope))}

@@ -2,15 +2,17 @@
 
 import itertools
 from collections.abc import Hashable, Sequence
+from functools import cached_property
+
+import numpy as np
 
 from tupelo.coding.narrowing import is_wide, narrow
+from tupelo.coding.narrowing.batched import evict_wide
 from tupelo.coding.network import Poll
-from tupelo.model.batch import TableBatch
 from tupelo.model.constraints import Constraint
-from tupelo.model.domain import sizes_of
 from tupelo.model.formula import Objective
 from tupelo.model.preference import Preference
-from tupelo.model.problem import Problem
+from tupelo.model.problem import Problem, as_stored
 
 _ONE_WORD = 64
 """A domain of this size is one machine word in the core, so narrowing it would gain nothing."""
@@ -26,26 +28,38 @@ class Variables:
         narrow_above: int = _ONE_WORD,
         objective: Objective | None = None,
         preferences: Sequence[Preference] = (),
-        stored: tuple[Sequence[Constraint], Sequence[TableBatch]] | None = None,
         all_listed: bool = False,
+        batched: bool = False,
     ) -> None:
-        constraints, batches = stored or (problem.constraints, ())
-        mentioned = {name for constraint in constraints for name in constraint.scope}
-        mentioned.update(objective.scope if objective else (), *(p.scope for p in preferences))
-        mentioned.update(*(batch.names for batch in batches))
+        """Unless `batched`, the problem's batches are unpacked, and all are `constraints`."""
+        self.constraints, self.batches = (
+            as_stored(problem) if batched else ([*problem.constraints], [])
+        )
         domains = problem.variables.copy()  # type: ignore[attr-defined]
-        self.declared = list(domains)
-        unused = itertools.filterfalse(mentioned.__contains__, self.declared)
-        self.free = {n: domains.pop(n) for n in unused} if len(mentioned) < len(domains) else {}
+        self.declared = unused = list(domains)
+        if self.batches:
+            used = np.zeros(len(domains), bool)
+            for batch in self.batches:
+                used[batch.scopes] = True
+            unused = list(itertools.compress(unused, (~used).tolist()))
+            self.constraints += evict_wide(domains, self.batches, poll)
+        constraints, batches = self.constraints, self.batches
+        mentioned = set(itertools.chain.from_iterable(each.scope for each in constraints))
+        mentioned.update(objective.scope if objective else (), *(p.scope for p in preferences))
+        self.free = {name: domains.pop(name) for name in unused if name not in mentioned}
         self._wide: set[str] = set()
-        if max(sizes_of(domains.values()), default=0) > narrow_above:
+        if max(map(len, set(domains.values())), default=0) > narrow_above:
             large = {name for name, domain in domains.items() if len(domain) > narrow_above}
             listed = large if all_listed else {name for each in preferences for name in each.scope}
             narrow(domains, large, constraints, poll, listed, batches)
             self._wide = {name for name in large if is_wide(domains[name])}
         self.names = list(domains)
         self.domains = list(domains.values())
-        self.number = dict(zip(domains, itertools.count(), strict=False))
+
+    @cached_property
+    def number(self) -> dict[str, int]:
+        """Each constrained variable's place in `names`."""
+        return dict(zip(self.names, itertools.count(), strict=False))
 
     def unlisted(self, constraints: list[Constraint]) -> list[Constraint]:
         """Return the constraints, with formulas for those that would list a wide range."""

@@ -1,11 +1,13 @@
 """A table that holds only when a condition does, restated as a plain table or else a formula."""
 
+import itertools
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from tupelo.model import listed
 from tupelo.model.constraints import LARGEST, Constraint, Table
 from tupelo.model.domain import ABSENT, Domain, distinct_values
 from tupelo.model.errors import InputError, UnsupportedError
@@ -13,6 +15,7 @@ from tupelo.model.formula import Formula
 from tupelo.model.relation import STAR, Codes, Relation
 from tupelo.model.table_trees import MOST_CELLS, table_tree
 from tupelo.model.trees import Tree, constant
+from tupelo.model.wildcard import ANY
 
 MOST_ADDED_ROWS = 1 << 22
 
@@ -42,6 +45,11 @@ def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Dom
             f"the condition would add more than {MOST_ADDED_ROWS:,} rows; "
             "declare fewer values for its variables"
         )
+    scope = (*when, *table.scope)
+    if (len(relation) + longest) * len(scope) <= listed.MOST_CELLS and isinstance(
+        relation, listed.ListedRelation
+    ):
+        return Table(scope, listed.stored(_few_rows(table, labels, wanted), scope), table.allowed)
     columns: Codes = relation.columns.astype(np.int32)
     if table.allowed:
         # The rows may hold whatever the condition says, and so may anything once it fails.
@@ -58,9 +66,24 @@ def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Dom
                 codes = range(len(codes))
             leading = np.repeat(np.array(codes, np.int32), columns.shape[1])
             columns = np.vstack([leading, np.tile(columns, len(codes))])
-    return Table(
-        (*when, *table.scope), Relation([*labels, *relation.labels], columns), table.allowed
-    )
+    return Table(scope, Relation([*labels, *relation.labels], columns), table.allowed)
+
+
+def _few_rows(
+    table: Table, domains: list[Domain], wanted: list[Sequence[int]]
+) -> list[tuple[Hashable, ...]]:
+    """Return the same rows as `conditional` makes with NumPy, which is slower for so few."""
+    if not table.allowed:
+        values = [
+            map(d.values.__getitem__, codes) for d, codes in zip(domains, wanted, strict=True)
+        ]
+        return [case + row for case in itertools.product(*values) for row in table.relation]
+    stars = (ANY,) * (len(domains) + len(table.scope))
+    rows = [stars[: len(domains)] + row for row in table.relation]
+    for c, (domain, codes) in enumerate(zip(domains, map(set, wanted), strict=True)):
+        others = (value for code, value in enumerate(domain.values) if code not in codes)
+        rows += [(*stars[:c], value, *stars[c + 1 :]) for value in others]
+    return rows
 
 
 def _codes(name: str, wanted: Any, domain: Domain) -> Sequence[int]:

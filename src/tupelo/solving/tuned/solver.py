@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, cast
 from numpy.typing import NDArray
 
 from tupelo.coding.coder import code
-from tupelo.coding.network import Network
+from tupelo.coding.network import Batch, Network, Tables
 from tupelo.model.problem import Problem
 from tupelo.presolve.simplification import simplify
 from tupelo.solving.engines import EngineFactory, Loaded, Mode, Search
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
 
 _CHECKS_PER_VARIABLE = 1000
 """So many are enough for a search that hardly backtracks."""
+
+_MOST_JOINED = 2000
+"""With more tables than this, joins would keep the first solution waiting for seconds."""
 
 _LONGEST_CHAIN = 1 << 12
 _MOST_CHANGES = 1 << 22
@@ -161,7 +164,9 @@ class TunedSolver:
     def _seek_to_enumerate(self, network: Network) -> Member:
         """The member that finds the first solution must find all the others, so joins go first."""
         others = self.reformulations(network)
-        cheapest = next(filter(None, others), None)
+        tables: list[Tables | Batch] = [*network.singles, *network.batches]
+        many = sum(len(each.scopes) for each in tables) > _MOST_JOINED
+        cheapest = None if many else next(filter(None, others), None)
         if cheapest is not None and cheapest.name == "joined":
             network = cheapest.build()
         elif cheapest is not None:  # factor variables have to earn their place

@@ -70,3 +70,11 @@ def test_the_papers_algorithms_and_the_writer_take_them(tmp_path):
 def test_an_answer_of_the_wrong_shape_is_refused(rule):
     with pytest.raises(tupelo.InputError, match="on x, y must answer item by item"):
         tupelo.count(twin_of("xy", rule).problem)
+
+
+def test_one_from_another_problem_gets_that_problems_values():
+    other = tupelo.Problem()
+    for name in "xy":
+        other.variable(name, [0.2, 0.7])
+    other.add(twin_of("xy", lambda x, y: x < y).problem.constraints[0])
+    assert list(tupelo.solutions(other)) == [{"x": 0.2, "y": 0.7}]

@@ -8,7 +8,7 @@ from formats.documents import instance, load, solutions, table
 import tupelo
 from tupelo.formats import runs, source
 from tupelo.formats.xcsp3 import batches
-from tupelo.model.problem import as_stored
+from tupelo.model.problem import as_stored, unpacked
 
 from oracle import as_rows
 
@@ -134,3 +134,13 @@ def test_tables_on_a_wide_variable_still_narrow_it(star):
     assert as_stored(problem)[1]
     expected = [(99999998, 1)] * bool(star) + [(99999999, 1)]
     assert as_rows(tupelo.solutions(problem)) == expected
+
+
+def test_a_problem_stays_whole_while_another_thread_unpacks_it():
+    problem = load(instance("".join(table("x y", f"(1,{n})(1,1)") for n in range(200))))
+
+    def meanwhile():
+        assert not problem.check({"x": 0, "y": 0})
+        assert len(problem.constraints) == 200
+
+    assert len(unpacked(problem, meanwhile)) == len(problem.constraints) == 200

@@ -91,3 +91,10 @@ def test_wrong_sizes_and_a_time_limit_raise():
         tupelo.solution_frame(problem, limit=1.5)
     with pytest.raises(tupelo.TimeLimitError):
         tupelo.solution_frame(problem, time_limit=0)
+
+
+def test_narrowing_leaves_a_columns_type_as_declared():
+    problem = tupelo.Problem()
+    problem.allow([problem.variable("x", ["none", *range(100)])], [7, 2])
+    column = tupelo.solution_frame(problem)["x"]
+    assert (sorted(column), list(column.cat.categories)) == ([2, 7], ["none", *range(100)])

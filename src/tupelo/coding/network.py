@@ -140,14 +140,18 @@ class Network:
     @property
     def tables(self) -> list[Tables]:
         """All the tables. Asking for them unpacks the batches for good."""
-        for batch in self.batches:
-            self.singles += batch.unpacked(self.sizes)
-        self.batches = []
+        self.unpack(lambda: None)
         return self.singles
 
     @tables.setter
     def tables(self, tables: list[Tables]) -> None:
         self.singles, self.batches = tables, []
+
+    def unpack(self, poll: Poll) -> None:
+        """Turn the batches into single tables."""
+        while self.batches:
+            poll()
+            self.singles += self.batches.pop(0).unpacked(self.sizes)
 
     def add_variable(self, size: int, role: Role) -> int:
         """Add an auxiliary variable and return its number."""

@@ -25,7 +25,7 @@ _SECONDS_PER_POLL = 0.005
 
 _FEW_LABELS = 16
 _FEW_CELLS = 128
-"""So few are translated quicker in plain Python than in NumPy."""
+"""So few of either are translated quicker in plain Python than in NumPy."""
 
 OUTSIDE = -2
 """The code of a cell whose value its variable cannot take."""

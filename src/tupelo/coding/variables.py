@@ -9,12 +9,12 @@ import numpy as np
 from tupelo.coding.narrowing import is_wide, narrow
 from tupelo.coding.narrowing.batched import evict_wide
 from tupelo.coding.network import Poll
-from tupelo.model.constraints import Constraint
+from tupelo.model.constraints import Constraint, Predicate
 from tupelo.model.formula import Objective
 from tupelo.model.preference import Preference
-from tupelo.model.problem import Problem, as_stored
+from tupelo.model.problem import Problem, as_stored, unpacked
 
-_ONE_WORD = 64
+ONE_WORD = 64
 """A domain of this size is one machine word in the core, so narrowing it would gain nothing."""
 
 
@@ -25,16 +25,19 @@ class Variables:
         self,
         problem: Problem,
         poll: Poll,
-        narrow_above: int = _ONE_WORD,
+        narrow_above: int = ONE_WORD,
         objective: Objective | None = None,
         preferences: Sequence[Preference] = (),
         all_listed: bool = False,
         batched: bool = False,
     ) -> None:
         """Unless `batched`, the problem's batches are unpacked, and all are `constraints`."""
-        self.constraints, self.batches = (
-            as_stored(problem) if batched else ([*problem.constraints], [])
-        )
+        self.constraints, self.batches = as_stored(problem)
+        # A predicate may be written only for the values that tables leave, so all must narrow.
+        if self.batches and (
+            not batched or any(isinstance(each, Predicate) for each in self.constraints)
+        ):
+            self.constraints, self.batches = unpacked(problem, poll), []
         domains = problem.variables.copy()  # type: ignore[attr-defined]
         self.declared = unused = list(domains)
         if self.batches:

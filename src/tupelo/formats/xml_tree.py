@@ -13,6 +13,9 @@ from tupelo.formats.element import Element, RunElement
 from tupelo.formats.runs import ELEMENTS, PARENTS, Run, with_runs
 from tupelo.model.errors import InputError, UnsupportedError
 
+_WRAPPER = "_run"
+"""The root that a run needs to be parsed alone."""
+
 _TEXT_BUFFER_BYTES = 1 << 16
 """Expat reports text a line at a time; its buffer joins the lines without calling Python."""
 
@@ -24,7 +27,7 @@ def parse(pieces: Iterator[bytes], name: str) -> Element:
 
 def elements_of(element: RunElement) -> list[Element]:
     """Return the elements that one stands for."""
-    text = f"<run>{element.run.text}</run>".encode()
+    text = f"<{_WRAPPER}>{element.run.text}</{_WRAPPER}>".encode()
     return _parse(iter([text]), element.file, element.line).children
 
 
@@ -111,7 +114,11 @@ class _Builder:
         cause = f"broken XML: {pyexpat.ErrorString(code)}"
         if not unread[:1].isascii():
             return f"{cause}; if the file is not UTF-8, it must declare its encoding"
-        return f"{cause}, in the <{inner.tag}> of line {inner.line}" if inner.tag else cause
+        return (
+            f"{cause}, in the <{inner.tag}> of line {inner.line}"
+            if inner.tag not in ("", _WRAPPER)
+            else cause
+        )
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         text, ancestors = self._text, self._open

@@ -114,6 +114,15 @@ class ArrayPredicate(Predicate):
     def rule(self) -> Hashable:
         return id(self.function), self._types
 
+    def over(self, domains: Mapping[str, Domain]) -> "ArrayPredicate":
+        """Return the same rule for another problem, whose values may need other types."""
+        own = [domains[name] for name in self.scope]
+        if all(kind in (object, each.dtype) for kind, each in zip(self._types, own, strict=True)):
+            return self
+        other = ArrayPredicate(self.scope, self.function, own)
+        other.name = self.name
+        return other
+
     def judge(self, arrays: Sequence[NDArray[Any]]) -> NDArray[np.bool_]:
         """Return the answers for arrays that broadcast against one another."""
         arrays = [a.astype(kind, copy=False) for a, kind in zip(arrays, self._types, strict=True)]

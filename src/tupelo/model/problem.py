@@ -21,9 +21,8 @@ class Problem:
 
     def __init__(self) -> None:
         self._variables: dict[str, Domain] = {}
-        self._constraints: list[Constraint] = []
-        self._batches: list[TableBatch] = []
-        self._batched = 0
+        self._stored: tuple[list[Constraint], list[TableBatch]] = [], []
+        """One attribute, so that other threads never see the batches half unpacked."""
         self._preferences: list[Preference] = []
         self._domains: dict[Hashable, Domain] = {}
         self._relations: dict[Relation, Relation] = {}
@@ -39,9 +38,7 @@ class Problem:
     @property
     def constraints(self) -> Sequence[Constraint]:
         """The constraints, in the order in which they were added."""
-        if self._batches:
-            self._constraints, self._batches, self._batched = self._unbatched(), [], 0
-        return tuple(self._constraints)
+        return tuple(unpacked(self, lambda: None))
 
     @property
     def preferences(self) -> Sequence[Preference]:
@@ -123,7 +120,7 @@ class Problem:
         if vectorized and names:
             constraint = ArrayPredicate(names, predicate, map(self._variables.__getitem__, names))
         constraint.name = _checked_name(name)
-        self._constraints.append(constraint)
+        self._stored[0].append(constraint)
 
     def prefer(self, scope: Iterable[str], rows: Any, weights: Any = None) -> None:
         """Have the search try these rows first, the more so the greater their weights.
@@ -180,9 +177,11 @@ class Problem:
         if isinstance(constraint, Table):
             relation = self._relations.setdefault(constraint.relation, constraint.relation)
             constraint.relation = relation
+        elif isinstance(constraint, ArrayPredicate):
+            constraint = constraint.over(self._variables)
         else:
             constraint.validate(self._variables)
-        self._constraints.append(constraint)
+        self._stored[0].append(constraint)
 
     def check(self, assignment: Mapping[str, Hashable]) -> bool:
         """Return whether `assignment` gives each variable a value and breaks no constraint."""
@@ -193,14 +192,16 @@ class Problem:
             values = list(map(value_of, self._variables))
         else:
             return False
+        constraints, batches = self._stored
         return (
             all_within(values, self._variables.values())
-            and all(each.holds(list(map(value_of, each.scope))) for each in self._constraints)
-            and all(batch.holds(values) for batch in self._batches)
+            and all(each.holds(list(map(value_of, each.scope))) for each in constraints)
+            and all(batch.holds(values) for batch in batches)
         )
 
     def __repr__(self) -> str:
-        constraints = len(self._constraints) + self._batched
+        singles, batches = self._stored
+        constraints = len(singles) + sum(len(batch.places) for batch in batches)
         return f"<Problem: {len(self._variables)} variables, {constraints} constraints>"
 
     def _shared_domain(self, values: Iterable[Hashable]) -> Domain:
@@ -237,16 +238,7 @@ class Problem:
             rule.name = _checked_name(name)
         if isinstance(rule, Table):
             rule.relation = self._relations.setdefault(rule.relation, rule.relation)
-        self._constraints.append(rule)
-
-    def _unbatched(self) -> list[Constraint]:
-        placed: dict[int, Constraint] = {}
-        for batch in self._batches:
-            for place, table in zip(batch.places.tolist(), batch.tables(), strict=True):
-                table.relation = self._relations.setdefault(table.relation, table.relation)
-                placed[place] = table
-        others, total = iter(self._constraints), len(self._constraints) + len(placed)
-        return [placed.get(place) or next(others) for place in range(total)]
+        self._stored[0].append(rule)
 
     def _scope(self, scope: Iterable[str]) -> tuple[str, ...]:
         if type(scope) is not tuple:
@@ -280,10 +272,26 @@ def problem_over(domains: dict[str, Domain]) -> Problem:
 
 def add_batches(problem: Problem, batches: Sequence[TableBatch]) -> None:
     """Add tables on declared variables, to stand at their places among the others."""
-    problem._batches += batches
-    problem._batched += sum(len(each.places) for each in batches)
+    problem._stored[1].extend(batches)
 
 
 def as_stored(problem: Problem) -> tuple[list[Constraint], list[TableBatch]]:
     """Return all the constraints, without making an object for each table of a batch."""
-    return list(problem._constraints), list(problem._batches)
+    constraints, batches = problem._stored
+    return list(constraints), list(batches)
+
+
+def unpacked(problem: Problem, poll: Callable[[], None]) -> list[Constraint]:
+    """Return all the constraints in order. The problem then keeps them so."""
+    constraints, batches = problem._stored
+    if batches:
+        placed: dict[int, Constraint] = {}
+        for batch in batches:
+            poll()
+            for place, table in zip(batch.places.tolist(), batch.tables(), strict=True):
+                table.relation = problem._relations.setdefault(table.relation, table.relation)
+                placed[place] = table
+        others, total = iter(constraints), len(constraints) + len(placed)
+        constraints = [placed.get(place) or next(others) for place in range(total)]
+        problem._stored = constraints, []
+    return list(constraints)

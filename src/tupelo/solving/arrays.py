@@ -1,5 +1,6 @@
 """Solutions as arrays and data frames, with no Python object made for a solution or a cell."""
 
+import functools
 import math
 import numbers
 from collections.abc import Iterable, Iterator, Mapping
@@ -77,6 +78,16 @@ def _batch(variables: Variables, columns: Codes, first: int, size: int) -> Coded
         columns = columns[:, first : first + size]
     coded.update(zip(variables.names, zip(variables.domains, columns, strict=True), strict=True))
     return {name: coded[name] for name in variables.declared}
+
+
+def as_declared(batch: Coded, declared: Mapping[str, Domain]) -> Coded:
+    """Undo the narrowing and sorting of listed values, which would change a column's type."""
+    codes_of = functools.cache(Domain.codes)
+    for name, (domain, codes) in batch.items():
+        own = declared[name]
+        if domain is not own and not isinstance(own.values, range):
+            batch[name] = own, codes_of(own, domain).astype(code_type(len(own))).take(codes)
+    return batch
 
 
 def as_arrays(batch: Coded) -> dict[str, NDArray[Any]]:

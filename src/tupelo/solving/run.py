@@ -64,12 +64,12 @@ class Run:
 
     def batches(self, size: int) -> Generator["Coded", None, None]:
         """Yield every solution once, `size` at a time."""
-        from tupelo.solving.arrays import coded_batches
+        from tupelo.solving.arrays import as_declared, coded_batches
 
         with self._monitor.running(self.result):
             variables, found = self._codes(Mode.ENUMERATE)
             for batch in coded_batches(variables, found, size):
-                yield batch
+                yield as_declared(batch, self._problem.variables)
                 self._monitor.poll()
 
     def count(self) -> int:

@@ -18,8 +18,15 @@ def test_it_finds_a_solution_or_leaves_the_problem_to_the_engine():
 
 def test_it_gives_up_soon():
     problem = tupelo.Problem()
-    problem.require([problem.variable("x", range(5000))], lambda x: x == 4999)
+    problem.require([problem.variable("x", range(64))], lambda x: x == 63)
     search = Backtracking(problem, lambda: None)
     assert search.solution() is None
     assert search.nodes + search.checks == MOST_STEPS
-    assert tupelo.solve(problem).solution == {"x": 4999}
+    assert tupelo.solve(problem).solution == {"x": 63}
+
+
+def test_a_predicate_sees_only_what_tables_leave_of_a_large_domain():
+    problem = tupelo.Problem()
+    problem.allow([problem.variable("x", range(1000))], [20, 600])
+    problem.require(["x"], lambda x: 100 // x == 0)
+    assert tupelo.solve(problem).solution == {"x": 600}

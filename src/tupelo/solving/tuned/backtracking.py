@@ -6,7 +6,9 @@ It stops after about half the time that loading an engine would take, and leaves
 from collections.abc import Hashable
 
 from tupelo.coding.network import Poll
+from tupelo.coding.variables import ONE_WORD
 from tupelo.model.constraints import Constraint, Predicate, Table
+from tupelo.model.domain import sizes_of
 from tupelo.model.listed import ListedRelation
 from tupelo.model.problem import Problem, as_stored
 
@@ -36,7 +38,9 @@ class Backtracking:
             return False
         constraints, batches = as_stored(problem)
         return (
-            not batches and len(constraints) < MOST_STEPS // 2 and all(map(_is_quick, constraints))
+            not batches
+            and len(constraints) < MOST_STEPS // 2
+            and all(_is_quick(each, problem) for each in constraints)
         )
 
     def solution(self) -> dict[str, Hashable] | None:
@@ -63,7 +67,9 @@ class Backtracking:
         return False
 
 
-def _is_quick(constraint: Constraint) -> bool:
+def _is_quick(constraint: Constraint, problem: Problem) -> bool:
     if type(constraint) is Table:
         return type(constraint.relation) is ListedRelation
-    return type(constraint) is Predicate and bool(constraint.scope)
+    # The engine narrows a larger domain first, and a predicate may be written for what is left.
+    sizes = sizes_of(map(problem.variables.__getitem__, constraint.scope))
+    return type(constraint) is Predicate and 0 < max(sizes, default=0) <= ONE_WORD

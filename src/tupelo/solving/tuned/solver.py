@@ -79,6 +79,7 @@ class TunedSolver:
         if encoding in ("double", "dual") and not network.refuted:
             from tupelo.presolve import forced_encoding
 
+            network.unpack(poll)
             forced_encoding.apply(network, encoding, poll)
 
     def reformulations(self, network: Network) -> Iterator["Reformulation | None"]:
@@ -87,6 +88,7 @@ class TunedSolver:
             return
         from tupelo.presolve.reformulations import reformulations
 
+        network.unpack(self._monitor.poll)
         one_solution = self._mode is Mode.SATISFY
         yield from reformulations(network, one_solution, self.without, self._monitor.poll)
 
@@ -109,6 +111,7 @@ class TunedSolver:
             return None
         from tupelo.presolve.learning import for_learning
 
+        network.unpack(self._monitor.poll)
         network = for_learning(network, self.without, self._monitor.poll)
         return Member(self.search(LearnerFactory(network, int(self._options.seed), self.without)))
 
@@ -176,6 +179,7 @@ class TunedSolver:
     def _seek_by_components(self, network: Network, first: Member) -> Member:
         from tupelo.presolve.components import split_components
 
+        network.unpack(self._monitor.poll)
         rest = network.copy()
         components = split_components(rest)
         if not components:

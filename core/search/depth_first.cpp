@@ -163,7 +163,8 @@ class DepthFirstSearch final : public DivisibleSearch {
   bool decide() {
     const Var x = choose_variable();
     if (x == kNone || products_.find(x, weights_)) return false;
-    take(x, choose_value(x));
+    const bool halves = products_.halves(x, weights_);
+    take(x, halves ? Decision::lower_half(store_.domains, x) : choose_value(x));
     return true;
   }
 

@@ -29,13 +29,12 @@ class Products {
   // Call at a fixpoint, with the variable that would be branched on. Returns whether the domains
   // make a product, whose variables `open` then lists.
   bool find(Var chosen, const WeightedDegree& weights) {
-    const auto loose = [&](Var x) { return exact_[x] != 0 && weights.isolated(x); };
-    if (domains_.size(chosen) > room || !loose(chosen)) return false;
+    if (domains_.size(chosen) > room || !loose(chosen, weights)) return false;
     std::uint64_t solutions = 1;
     for (Var x = 0; x < domains_.count(); ++x) {
       if (domains_.fixed(x)) continue;
       solutions *= domains_.size(x);
-      if (solutions > room || !loose(x)) {
+      if (solutions > room || !loose(x, weights)) {
         open.clear();
         return false;
       }
@@ -44,9 +43,18 @@ class Products {
     return true;
   }
 
+  // Whether to halve a long domain until it fits. Each single value would cost a pass over it.
+  bool halves(Var chosen, const WeightedDegree& weights) const {
+    return room > 1 && !domains_.narrow(chosen) && loose(chosen, weights);
+  }
+
   std::vector<Var> open;
 
  private:
+  bool loose(Var x, const WeightedDegree& weights) const {
+    return exact_[x] != 0 && weights.isolated(x);
+  }
+
   const Domains& domains_;
   std::vector<std::uint8_t> exact_;
 };

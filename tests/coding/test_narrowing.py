@@ -25,16 +25,16 @@ BILLION = range(10**9)
 @pytest.fixture
 def all_wide(monkeypatch):
     """Ranges of a few values take the paths of the wide ones."""
-    monkeypatch.setattr(variables.Variables.__init__, "__defaults__", (2, None, (), None, False))
+    monkeypatch.setattr(variables.Variables.__init__, "__defaults__", (2, None, (), False, False))
     for module, name in [
         (narrowing, "WIDE"),
-        (conditions, "_WIDE"),
+        (conditions, "_MOST_LISTED"),
         (posting, "_MOST_STRIDES"),
         (wide, "_OVERFLOWING"),
+        (wide, "_COSTLY_BITSET"),
     ]:
         monkeypatch.setattr(module, name, 2)
     monkeypatch.setattr(unlisting, "_VALUES_PER_CELL", 0.5)
-    monkeypatch.setattr(conditions, "_ROWS_PER_CELL", 0.5)
 
 
 def add_table(rng, twin, names):

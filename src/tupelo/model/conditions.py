@@ -19,11 +19,8 @@ from tupelo.model.wildcard import ANY
 
 MOST_ADDED_ROWS = 1 << 22
 
-_WIDE = 1 << 16
+_MOST_LISTED = MOST_ADDED_ROWS
 """A condition on a variable with more values is a formula if it can be, and lists none of them."""
-
-_ROWS_PER_CELL = 256
-"""It is one only if each cell of the formula saves so many rows."""
 
 
 def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Domain]) -> Constraint:
@@ -36,7 +33,7 @@ def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Dom
         added = (math.prod(map(len, wanted)) - 1) * len(relation)
     longest = max([added, *map(len, wanted)])
     cells = relation.arity * len(relation)
-    if any(map(_is_wide, labels)) and longest > min(MOST_ADDED_ROWS, _ROWS_PER_CELL * cells):
+    if any(map(_is_wide, labels)) and longest > _MOST_LISTED:
         tests = [_test(name, domains[name], own) for name, own in zip(when, wanted, strict=True)]
         if None not in tests and cells <= MOST_CELLS:
             return Formula.of(("imp", ("and", *tests), table_tree(table, domains)))
@@ -61,7 +58,7 @@ def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Dom
         columns = np.concatenate(blocks, axis=1)
     else:
         for c, codes in reversed(list(enumerate(wanted))):
-            if len(labels[c]) > _WIDE:
+            if len(labels[c]) > _MOST_LISTED:
                 labels[c] = Domain(tuple(map(labels[c].__getitem__, codes)))
                 codes = range(len(codes))
             leading = np.repeat(np.array(codes, np.int32), columns.shape[1])
@@ -101,7 +98,7 @@ def _codes(name: str, wanted: Any, domain: Domain) -> Sequence[int]:
 
 
 def _is_wide(domain: Domain) -> bool:
-    return len(domain) > _WIDE and isinstance(domain.values, range)
+    return len(domain) > _MOST_LISTED and isinstance(domain.values, range)
 
 
 def _test(name: str, domain: Domain, codes: Sequence[int]) -> Tree | None:

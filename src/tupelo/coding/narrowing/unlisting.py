@@ -10,7 +10,7 @@ from tupelo.model.domain import Domain
 from tupelo.model.formula import Formula
 from tupelo.model.table_trees import MOST_CELLS, table_tree
 
-_VALUES_PER_CELL = 1 << 10
+_VALUES_PER_CELL = 1 << 16
 """A cell of a formula costs about as much as bits for so many values."""
 
 

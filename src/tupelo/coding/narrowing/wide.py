@@ -27,6 +27,9 @@ _URGENT_STEPS = 1 << 17
 _STEPS_PER_VARIABLE = 100
 """The budget otherwise, and what each variable of a constraint on a wide one adds to it."""
 
+_COSTLY_BITSET = 1 << 20
+"""Bits for fewer values than this cost less than the larger budget would."""
+
 _OVERFLOWING = 1 << 48
 """With more values than this, even a sum might be refused as too large. Any product might."""
 
@@ -47,11 +50,10 @@ def narrow_wide(
     """Replace the domains of the `wide` variables, where that gains much."""
     names = set(wide)
     nearest = [each for each in constraints if not names.isdisjoint(each.scope)]
-    listed = {
-        *listed,
-        *(x for each in nearest if not isinstance(each, Formula) for x in each.scope),
-    }
-    pressing = listed | _factors([each for each in nearest if isinstance(each, Formula)])
+    in_tables = {x for each in nearest if not isinstance(each, Formula) for x in each.scope}
+    pressing = {*listed, *(name for name in in_tables if len(domains[name]) > _COSTLY_BITSET)}
+    pressing |= _factors([each for each in nearest if isinstance(each, Formula)])
+    listed = {*listed, *in_tables}
     urgent = [name for name in wide if name in pressing or len(domains[name]) > _OVERFLOWING]
     steps = _URGENT_STEPS if urgent else _IDLE_STEPS
     for each in nearest:

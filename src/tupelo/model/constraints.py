@@ -144,8 +144,6 @@ def _is_misfit(length: int, wanted: int) -> bool:
 
 def names_of(scope: Iterable[str]) -> tuple[str, ...]:
     """Return what a user gave as a scope: a list of names, or just one."""
-    if type(scope) is list:
-        return tuple(scope)
     if not isinstance(scope, Iterable) or isinstance(scope, set | frozenset):
         raise InputError(f"a scope must be a list of variable names, not {scope!r}")
     return (scope,) if isinstance(scope, str) else tuple(scope)

@@ -7,7 +7,7 @@ someone asks for the codes, and the tuned engine seldom does: it codes many such
 import operator
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,8 @@ from tupelo.model.domain import Domain
 from tupelo.model.relation import Codes, Relation
 from tupelo.model.rows import relation_of
 from tupelo.model.wildcard import ANY
+
+Cells: TypeAlias = bytes | tuple[Hashable, ...]
 
 MOST_CELLS = 1 << 10
 """From here on, the cells take longer than the calls."""
@@ -28,13 +30,13 @@ _PLAIN = frozenset([int, str, bool, float, type(None), type(ANY)])
 class ListedRelation(Relation):
     """`values` has the cells row by row, as bytes if they fit. All are of plain types."""
 
-    def __init__(self, values: bytes | tuple[Hashable, ...], arity: int) -> None:
+    def __init__(self, values: Cells, arity: int) -> None:
         self.values = values
         self.arity = arity
         self._length = len(values) // arity
-        self._hash = hash(values)
 
-    __hash__ = Relation.__hash__
+    def __hash__(self) -> int:
+        return hash(self.values)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, ListedRelation):
@@ -70,20 +72,20 @@ class ListedRelation(Relation):
 def stored(rows: Any, scope: Sequence[str]) -> Relation:
     """Return the relation that holds a user's rows, and is listed if it can be."""
     arity = len(scope)
-    listed = None
-    if type(rows) in _SEQUENCES:
-        listed = _of_sequences(rows, arity)
-    elif type(rows) is np.ndarray and rows.shape[1:] == (arity,) and rows.dtype.kind in "iu":
-        listed = listed_integers(rows, None)
-    if listed is not None:
+    if (cells := plain_cells(rows, arity)) is not None:
+        return ListedRelation(cells, arity)
+    fit = type(rows) is np.ndarray and rows.shape[1:] == (arity,) and rows.dtype.kind in "iu"
+    if fit and (listed := listed_integers(rows, None)):
         return listed
     coded = relation_of(rows, scope)
-    return coded if len(coded) * arity > MOST_CELLS else _of_sequences(list(coded), arity) or coded
+    if len(coded) * arity <= MOST_CELLS and (cells := plain_cells(list(coded), arity)):
+        return ListedRelation(cells, arity)
+    return coded
 
 
-def _of_sequences(rows: Sequence[Any], arity: int) -> ListedRelation | None:
-    """Return the rows if they are few and plain. `relation_of` judges all others."""
-    if not 0 < len(rows) * arity <= MOST_CELLS:
+def plain_cells(rows: Any, arity: int) -> Cells | None:
+    """Return the cells of a few rows of plain values. `relation_of` judges all other rows."""
+    if type(rows) not in _SEQUENCES or not 0 < len(rows) * arity <= MOST_CELLS:
         return None
     cells: list[Any] = []
     kind = list if type(rows[0]) is list else tuple
@@ -91,9 +93,12 @@ def _of_sequences(rows: Sequence[Any], arity: int) -> ListedRelation | None:
         if type(row) is not kind or len(row) != arity:
             return None
         cells += row
-    if operator.countOf(map(type, cells), int) == len(cells):
-        return _of_integers(cells, arity)
-    return ListedRelation(tuple(cells), arity) if _PLAIN.issuperset(map(type, cells)) else None
+    if operator.countOf(map(type, cells), int) < len(cells):
+        return tuple(cells) if _PLAIN.issuperset(map(type, cells)) else None
+    try:
+        return bytes(bytearray(cells))  # twice as quick as `bytes` alone
+    except ValueError:
+        return tuple(cells)
 
 
 def listed_integers(
@@ -103,18 +108,12 @@ def listed_integers(
     if not 0 < rows.size <= MOST_CELLS:
         return None
     cells = rows.ravel().tolist()
-    if stars is None or not len(places := np.flatnonzero(stars)):
-        return _of_integers(cells, rows.shape[1])
-    for place in places.tolist():
+    for place in () if stars is None else np.flatnonzero(stars).tolist():
         cells[place] = ANY
-    return ListedRelation(tuple(cells), rows.shape[1])
-
-
-def _of_integers(cells: list[int], arity: int) -> ListedRelation:
     try:
-        return ListedRelation(bytes(bytearray(cells)), arity)  # twice as quick as `bytes` alone
-    except ValueError:
-        return ListedRelation(tuple(cells), arity)
+        return ListedRelation(bytes(bytearray(cells)), rows.shape[1])
+    except (TypeError, ValueError):
+        return ListedRelation(tuple(cells), rows.shape[1])
 
 
 def _admits(cell: Hashable, value: Hashable) -> bool:

@@ -11,7 +11,7 @@ from tupelo.model.constraints import ArrayPredicate, Constraint, Predicate, Tabl
 from tupelo.model.domain import SIMPLE, Domain, all_within, distinct_values
 from tupelo.model.errors import InputError, suggestion
 from tupelo.model.formula import Formula, Objective
-from tupelo.model.listed import stored
+from tupelo.model.listed import ListedRelation, plain_cells, stored
 from tupelo.model.preference import Preference, preference
 from tupelo.model.relation import Relation
 
@@ -25,7 +25,7 @@ class Problem:
         """One attribute, so that other threads never see the batches half unpacked."""
         self._preferences: list[Preference] = []
         self._domains: dict[Hashable, Domain] = {}
-        self._relations: dict[Relation, Relation] = {}
+        self._relations: dict[Hashable, Relation] = {}
         self._objective: Objective | None = None
         self.notices: list[str] = []
         """What a reader wants the user to know about the file that this problem came from."""
@@ -132,7 +132,7 @@ class Problem:
             wish = preference(names, rows, weights)
         except InputError as error:
             raise type(error)(f"preference on {', '.join(names)}: {error}") from None
-        relation = self._relations.setdefault(wish.relation, wish.relation)
+        relation = self._shared(wish.relation)
         self._preferences.append(wish._replace(relation=relation))
 
     def all_different(
@@ -175,8 +175,7 @@ class Problem:
             raise InputError(f"{constraint!r} is not a constraint")
         self._scope(constraint.scope)
         if isinstance(constraint, Table):
-            relation = self._relations.setdefault(constraint.relation, constraint.relation)
-            constraint.relation = relation
+            constraint.relation = self._shared(constraint.relation)
         elif isinstance(constraint, ArrayPredicate):
             constraint = constraint.over(self._variables)
         else:
@@ -224,6 +223,12 @@ class Problem:
         allowed: bool,
     ) -> None:
         names = self._scope(scope)
+        if when is None and name is None and (cells := plain_cells(rows, len(names))):
+            # The commonest call by far. It takes the same steps as the others, in fewer calls.
+            if (relation := self._relations.get(key := (cells, len(names)))) is None:
+                relation = self._relations[key] = ListedRelation(*key)
+            self._stored[0].append(Table(names, relation, allowed))
+            return
         try:
             rule: Constraint
             rule = table = Table(names, stored(rows, names), allowed)
@@ -237,16 +242,20 @@ class Problem:
         if name is not None:
             rule.name = _checked_name(name)
         if isinstance(rule, Table):
-            rule.relation = self._relations.setdefault(rule.relation, rule.relation)
+            rule.relation = self._shared(rule.relation)
         self._stored[0].append(rule)
 
+    def _shared(self, relation: Relation) -> Relation:
+        """Return the first relation that had the same rows."""
+        key = (relation.values, relation.arity) if type(relation) is ListedRelation else relation
+        return self._relations.setdefault(key, relation)
+
     def _scope(self, scope: Iterable[str]) -> tuple[str, ...]:
-        if type(scope) is not tuple:
-            scope = names_of(scope)
-        for name in scope:
+        names = tuple(scope) if type(scope) is list or type(scope) is tuple else names_of(scope)
+        for name in names:
             if not isinstance(name, str) or name not in self._variables:
                 raise InputError(f"unknown variable {name!r}{suggestion(name, self._variables)}")
-        return scope
+        return names
 
 
 def checked_problem(problem: Problem) -> Problem:
@@ -289,7 +298,7 @@ def unpacked(problem: Problem, poll: Callable[[], None]) -> list[Constraint]:
         for batch in batches:
             poll()
             for place, table in zip(batch.places.tolist(), batch.tables(), strict=True):
-                table.relation = problem._relations.setdefault(table.relation, table.relation)
+                table.relation = problem._shared(table.relation)
                 placed[place] = table
         others, total = iter(constraints), len(constraints) + len(placed)
         constraints = [placed.get(place) or next(others) for place in range(total)]

@@ -25,34 +25,23 @@ class NogoodRows final : public Relation {
   std::uint32_t rows_;
 };
 
-class ShortRows final : public Relation {
- public:
-  ShortRows(Columns cells, bool allowed)
-      : cells_(std::size_t{cells.height} * cells.width), allowed_(allowed) {
-    for (std::uint32_t c = 0; c < cells.height; ++c) {
-      for (std::size_t row = 0; row < cells.width; ++row) {
-        cells_[row * cells.height + c] = static_cast<std::int8_t>(cells[c][row]);
-      }
-    }
-  }
-
-  void post(Network& network, std::span<const Var> scope) const override {
-    if (allowed_) return network.add(std::make_unique<ShortTable<true>>(cells_, scope));
-    network.add(std::make_unique<ShortTable<false>>(cells_, scope));
-  }
-
- private:
-  std::vector<std::int8_t> cells_;
-  bool allowed_;
-};
+template <bool kAllowed>
+std::unique_ptr<Relation> make_short(Columns cells, Sizes sizes) {
+  require(cells.width <= kWordBits && std::ranges::max(sizes) <= kWordBits, "not short");
+  using Small = ShortTable<std::uint16_t, kAllowed>::Words;
+  if (cells.width <= 16) return std::make_unique<Small>(cells, sizes);
+  return std::make_unique<typename ShortTable<Word, kAllowed>::Words>(cells, sizes);
+}
 
 std::unique_ptr<Relation> make_entry(const BatchEntry& entry, Columns cells, Sizes sizes,
                                      bool explained, Combinations& all, Meter& meter) {
   const auto is = [&](Kernel kernel) { return entry.kernel == static_cast<std::uint32_t>(kernel); };
   if (is(Kernel::kNogoods)) return std::make_unique<NogoodRows>(cells);
   if (is(Kernel::kShort)) {
-    require(sizes.size() <= kWidestShortTable && std::ranges::max(sizes) <= kWordBits, "not short");
-    return std::make_unique<ShortRows>(cells, entry.allowed != 0);
+    if (entry.allowed != 0) return make_short<true>(cells, sizes);
+    const std::span own(cells.cells, std::size_t{cells.height} * cells.width);
+    if (std::ranges::min(own) != kStar) return make_short<false>(cells, sizes);
+    return std::make_unique<NogoodRows>(cells);
   }
   if (is(Kernel::kRows) && entry.allowed != 0) {
     return make_allowed_rows(cells, sizes, entry.thin, explained, meter);

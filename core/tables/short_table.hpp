@@ -1,94 +1,87 @@
-// A few rows on narrow variables, a byte to a cell, read in full at every call.
+// At most 64 rows on narrow variables, with a word for each value that says which rows have it.
 //
-// It has no state and almost no set-up. With tens of thousands of tables that counts for more than
-// a quick call does, since any other kernel would first have to be fetched from memory.
+// It has no state and almost no set-up. With tens of thousands of tables that counts for most,
+// since any other kernel would first have to be fetched from memory.
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <memory>
+#include <numeric>
+#include <vector>
 
-#include "base/matrix.hpp"
-#include "propagation/propagator.hpp"
+#include "tables/relation.hpp"
 
 namespace tupelo {
 
-constexpr std::uint32_t kWidestShortTable = 8;
-
-template <bool kAllowed>
+// `Rows` has a bit for each row. Forbidden rows must have no wildcard.
+template <class Rows, bool kAllowed>
 class ShortTable final : public Propagator {
  public:
-  // The cells lie row by row, and must outlive it.
-  ShortTable(std::span<const std::int8_t> cells, std::span<const Var> variables)
-      : Propagator(variables), cells_(cells.data()), rows_(cells.size() / variables.size()) {
+  // The words of one column after another.
+  struct Words final : Relation {
+    Words(Columns cells, Sizes sizes) : rows(cells.width) {
+      words.resize(std::reduce(sizes.begin(), sizes.end()));
+      Rows* column = words.data();
+      for (std::uint32_t c = 0; c < cells.height; column += sizes[c++]) {
+        Rows stars = 0;
+        for (Row row = 0; row < rows; ++row) {
+          (cells[c][row] == kStar ? stars : column[cells[c][row]]) |= bit(row);
+        }
+        for (Value a = 0; a < sizes[c]; ++a) column[a] |= stars;
+      }
+    }
+
+    void post(Network& network, std::span<const Var> scope) const override {
+      network.add(std::make_unique<ShortTable>(*this, scope));
+    }
+
+    std::vector<Rows> words;
+    std::uint32_t rows;
+  };
+
+  ShortTable(const Words& relation, std::span<const Var> variables)
+      : Propagator(variables), words_(relation.words.data()), rows_(relation.rows) {
     exact_on_last = true;
-    idempotent = kAllowed;
-    starred_ = !kAllowed && std::ranges::find(cells, kStar) != cells.end();
   }
 
   bool propagate(Store& store) override {
-    const auto open = [&](Var x) { return !store.domains.fixed(x); };
-    if (!kAllowed && !starred_ && std::ranges::count_if(scope, open) > 1) return true;
-    store.meter.checks += rows_ + scope.size();
-    switch (scope.size()) {
-      case 3: return revise<3>(store.domains);
-      case 4: return revise<4>(store.domains);
-      default: return revise<0>(store.domains);
+    Domains& domains = store.domains;
+    // Forbidden rows rule a value out only once all the other variables are fixed.
+    const auto open = [&](Var x) { return !domains.fixed(x); };
+    if (!kAllowed && std::ranges::count_if(scope, open) > 1) return true;
+    const Word valid = valid_rows(store);
+    const Rows* column = words_;
+    bool filtered = false;
+    for (const Var x : scope) {
+      if (open(x)) {
+        Word matched = 0;
+        for (const Value a : Bits(domains.word(x))) matched |= Word{(column[a] & valid) != 0} << a;
+        if (!domains.keep(x, kAllowed ? matched : ~matched)) return false;
+        filtered = true;
+      }
+      column += domains.capacity(x);
     }
+    return filtered || (valid != 0) == kAllowed;
   }
 
   float live_rows(const Domains& /*domains*/) const override { return static_cast<float>(rows_); }
 
  private:
-  using Words = std::array<Word, kWidestShortTable>;
-
-  // The values that a cell matches. A wildcard is negative, and so fills the word.
-  static Word matched(std::int8_t cell) {
-    return bit(cell & (kWordBits - 1)) | static_cast<Word>(cell >> 7);
-  }
-
-  // The arity is a constant where it can be, and else 0.
-  template <std::uint32_t kArity>
-  bool revise(Domains& domains) {
-    const std::uint32_t arity = kArity != 0 ? kArity : scope.size();
-    Words left{};
-    for (std::uint32_t c = 0; c < arity; ++c) left[c] = domains.word(scope[c]);
-    const Words kept = kAllowed ? supported(left, arity) : not_forbidden(left, arity);
-    for (std::uint32_t c = 0; c < arity; ++c) {
-      if (!domains.keep(scope[c], kept[c])) return false;
+  Word valid_rows(Store& store) const {
+    Word valid = ~Word{0};
+    const Rows* column = words_;
+    for (const Var x : scope) {
+      Word holding = 0;
+      for (const Value a : Bits(store.domains.word(x))) holding |= column[a];
+      valid &= holding;
+      column += store.domains.capacity(x);
+      store.meter.checks += store.domains.size(x);
     }
-    return true;
+    return valid;
   }
 
-  [[gnu::always_inline]] Words supported(const Words& left, std::uint32_t arity) const {
-    Words found{};
-    for (const std::int8_t* row = cells_; row != cells_ + std::size_t{rows_} * arity;
-         row += arity) {
-      Word valid = ~Word{0};
-      for (std::uint32_t c = 0; c < arity; ++c) valid &= -Word{(left[c] & matched(row[c])) != 0};
-      for (std::uint32_t c = 0; c < arity; ++c) found[c] |= matched(row[c]) & valid;
-    }
-    return found;
-  }
-
-  // Each row is a nogood: if just one variable can still escape it, that one must.
-  [[gnu::always_inline]] Words not_forbidden(Words left, std::uint32_t arity) const {
-    for (const std::int8_t* row = cells_; row != cells_ + std::size_t{rows_} * arity;
-         row += arity) {
-      std::uint32_t escapes = 0;
-      std::uint32_t last = 0;
-      for (std::uint32_t c = 0; c < arity; ++c) {
-        const bool can = (left[c] & ~matched(row[c])) != 0;
-        escapes += can ? 1 : 0;
-        last = can ? c : last;
-      }
-      if (escapes <= 1) left[last] &= ~matched(row[last]);
-    }
-    return left;
-  }
-
-  const std::int8_t* cells_;
+  const Rows* words_;
   std::uint32_t rows_;
-  bool starred_;  // only then can a forbidden row rule out a value while two variables are open
 };
 
 }  // namespace tupelo

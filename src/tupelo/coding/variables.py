@@ -1,8 +1,10 @@
 """Which variables the core sees, and with which values."""
 
 import itertools
+import operator
 from collections.abc import Hashable, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from tupelo.coding.narrowing import is_wide, narrow
 from tupelo.coding.narrowing.batched import evict_wide
 from tupelo.coding.network import Poll
 from tupelo.model.constraints import Constraint, Predicate
+from tupelo.model.domain import Values
 from tupelo.model.formula import Objective
 from tupelo.model.preference import Preference
 from tupelo.model.problem import Problem, as_stored, unpacked
@@ -56,6 +59,7 @@ class Variables:
             listed = large if all_listed else {name for each in preferences for name in each.scope}
             narrow(domains, large, constraints, poll, listed, batches)
             self._wide = {name for name in large if is_wide(domains[name])}
+        self._by_name = domains
         self.names = list(domains)
         self.domains = list(domains.values())
 
@@ -75,5 +79,10 @@ class Variables:
 
     def decode(self, codes: Sequence[int]) -> dict[str, Hashable]:
         """Return the constrained variables' values, by name."""
-        pairs = zip(self.names, self.domains, codes, strict=True)
-        return {name: domain.values[code] for name, domain, code in pairs}
+        solution: dict[str, Any] = self._by_name.copy()  # quicker than letting one grow
+        solution.update(zip(self.names, map(operator.getitem, self._values, codes), strict=True))
+        return solution
+
+    @cached_property
+    def _values(self) -> list[Values]:
+        return [domain.values for domain in self.domains]

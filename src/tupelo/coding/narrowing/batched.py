@@ -17,9 +17,9 @@ def evict_wide(
     domains: dict[str, Domain], batches: list[TableBatch], poll: Poll
 ) -> Iterator[Table]:
     """Narrow what the batches' allowed rows can, and take out the tables on what is still wide."""
-    wide = np.array(sizes_of(domains.values())) > LARGEST_BITSET
-    if not wide.any():
+    if max(map(len, set(domains.values())), default=0) <= LARGEST_BITSET:
         return
+    wide = np.array(sizes_of(domains.values())) > LARGEST_BITSET
     shared = functools.cache(Domain)
     for batch in batches:
         poll()

@@ -6,7 +6,7 @@ single elements, which words the errors.
 
 import itertools
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,7 +44,8 @@ class BatchReader:
 
     @cached_property
     def _number(self) -> dict[str, int]:
-        number = dict(zip(self._declared, itertools.count(), strict=False))
+        number: dict[str, Any] = dict(self._context.variables.domains)  # so that it need not grow
+        number.update(zip(self._declared, itertools.count(), strict=False))
         for name in self._context.variables.symbolic:
             del number[name]
         return number
@@ -134,9 +135,9 @@ class BatchReader:
         cells: list[int] | range
         if not dots and "[]" not in word:
             return [number[word]]
-        if dots and "[" not in tail and f"{head}]" in number:
+        if dots and "[" not in tail and (first := number.get(head + "]")) is not None:
             # Cells that differ in their last index alone are declared one after another.
-            cells = range(number[f"{head}]"], number[head[: head.rindex("[") + 1] + tail] + 1)
+            cells = range(first, number[head[: head.rindex("[") + 1] + tail] + 1)
         else:
             array = self._context.variables.arrays[word.partition("[")[0]]
             cells = [number[name] for name in array.select(word)]

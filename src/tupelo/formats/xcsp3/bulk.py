@@ -77,22 +77,22 @@ def _any_numbers(packed: bytes, arity: int) -> Block | None:
     if not _is_table(text, punctuation, ends, arity):
         return None
     digits = text - np.uint8(_ZERO)  # any other byte wraps round to more than 9
-    is_digit = digits < 10
-    digit_count = int(np.count_nonzero(is_digit))
+    digit_count = int(np.count_nonzero(digits < 10))
     cells = _magnitudes(digits, ends, digit_count)
     if cells is None:
         return None
     stars = None
-    if digit_count + np.count_nonzero(punctuation) < len(text):
-        others = np.flatnonzero(~(is_digit | punctuation))
-        marks = text[others]
-        is_star = (marks == _STAR) & punctuation[others + 1]
-        is_sign = ((marks == _MINUS) | (marks == _PLUS)) & is_digit[others + 1]
-        if not (punctuation[others - 1] & (is_star | is_sign)).all():
+    if others := len(text) - digit_count - np.count_nonzero(punctuation):
+        # Any other mark must start a cell: a star by itself, or a sign before digits.
+        starts = np.flatnonzero(punctuation[:-1] > punctuation[1:]) + 1
+        marks, alone = text.take(starts), starts == ends
+        is_star = (marks == _STAR) & alone
+        is_sign = ((marks == _MINUS) | (marks == _PLUS)) & ~alone
+        if np.count_nonzero(is_star | is_sign) < others:
             return None
-        cells[np.searchsorted(ends, others[marks == _MINUS])] *= -1
+        cells *= 1 - 2 * (marks == _MINUS).view(np.int8)
         if is_star.any():
-            stars = (text.take(ends) == _STAR).reshape(-1, arity).T
+            stars = is_star.reshape(-1, arity).T
     return cells.reshape(-1, arity).T.copy(), stars
 
 

@@ -4,6 +4,7 @@ import os
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tupelo._core import kernels
 from tupelo.coding.network import Network, Poll
@@ -46,9 +47,12 @@ class SearchFactory:
             engine.optimize(*self.network.objective)
         return engine
 
+    def _roles(self) -> NDArray[np.uint8]:
+        return np.frombuffer(bytearray(self.network.roles), np.uint8)  # NumPy is slow on enums
+
     def _start(self, engine: "kernels.Engine", seed: int, poll: Poll) -> None:
         techniques = [name not in self._without for name in _DEPTH_FIRST_TECHNIQUES]
-        engine.start(np.array(self.network.roles, np.uint8), seed, *techniques)
+        engine.start(self._roles(), seed, *techniques)
 
 
 class LearnerFactory(SearchFactory):
@@ -71,4 +75,4 @@ class ImproverFactory(SearchFactory):
     divisible = False
 
     def _start(self, engine: "kernels.Engine", seed: int, poll: Poll) -> None:
-        engine.start_improving(np.array(self.network.roles, np.uint8), seed)
+        engine.start_improving(self._roles(), seed)

@@ -40,8 +40,7 @@ _SUPPORT_BITS_PER_CELL = 128
 
 _CROWD = 5000
 _SHORT_ROWS = 64
-_SHORT_ARITY = 8
-"""Among more tables than the first, those within the other two are read in full at each call."""
+"""Among more tables than the first, one with no more rows than the second gets the least kernel."""
 
 _RARE = 1e-4
 """Forbidden rows stay so in a crowd if no more often than this they leave a variable no value."""
@@ -177,7 +176,7 @@ def _entries(
     elif arity in _CUBE_SIDES and not explained and "cubes" not in without:
         dense = (most <= _CUBE_SIDES[arity]) & (most**arity <= _COMBINATIONS_PER_ROW * rows)
         kernel[dense & (kernel == _Kernel.ROWS)] = _Kernel.CUBE
-    if crowded and 2 < arity <= _SHORT_ARITY and not explained:
+    if crowded and arity > 2 and not explained:
         dead_ends = np.minimum(batch.lengths / combinations, 1) ** shapes.min(axis=1)
         weaker = batch.complemented & (dead_ends > _RARE)
         kernel[(most <= 64) & (batch.lengths <= _SHORT_ROWS) & ~weaker] = _Kernel.SHORT

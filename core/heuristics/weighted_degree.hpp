@@ -25,9 +25,14 @@ class WeightedDegree {
         degrees_(roles.size()),
         is_closed_(roles.size()),
         ranking_(roles.size()) {
-    for (const Role role : roles) {
-      // Chance breaks ties. The others get a trace, so that none is left open in a solution.
-      boosts_.push_back(role == Role::kDecision ? 1 + kJitter * random.fraction() : kTrace);
+    // Chance breaks ties. Among very many variables it does so for whole runs of them, or each node
+    // would have to fetch another part of the memory.
+    const std::uint32_t run = roles.size() > kMostScattered ? kRun : 1;
+    double chance = 0;
+    for (std::uint32_t decisions = 0; const Role role : roles) {
+      if (role == Role::kDecision && decisions++ % run == 0) chance = random.fraction();
+      // The others get a trace, so that none is left open in a solution.
+      boosts_.push_back(role == Role::kDecision ? 1 + kJitter * chance : kTrace);
     }
     for (ConstraintId c = 0; c < constraints_.size(); ++c) {
       for (const Var x : network.scope(c)) {
@@ -95,6 +100,8 @@ class WeightedDegree {
 
   // The ranking takes hardly longer with more variables than make this many.
   static constexpr std::uint32_t kMostRankingChecks = 256;
+  static constexpr std::uint32_t kMostScattered = 1 << 14;
+  static constexpr std::uint32_t kRun = 512;
   static constexpr double kJitter = 0.01;
   static constexpr double kTrace = 1e-20;
   // The degree of a variable whose neighbours are all fixed: it can wait until the end.

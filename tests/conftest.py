@@ -12,7 +12,7 @@ from tupelo.coding.coder import code
 from tupelo.coding.formulas import builder, normal, posting, terms
 from tupelo.encodings.csp import PaperCsp
 from tupelo.model.formula import Formula
-from tupelo.solving.counting import circuit, counters, portfolio
+from tupelo.solving.counting import clauses, counters, portfolio
 from tupelo.solving.options import ENCODINGS
 from tupelo.solving.paper import propagation, search
 from tupelo.solving.tuned import arithmetic, loading, solver
@@ -33,7 +33,7 @@ def kernels(monkeypatch):
     """Runs a test on all the builds of the core that this processor can run, in lockstep."""
     if portable.has_avx2() and find_spec("tupelo._core.avx2"):
         builds = Lockstep([portable, importlib.import_module("tupelo._core.avx2")])
-        for user in (circuit, counters, loading, search):
+        for user in (clauses, counters, loading, search):
             monkeypatch.setattr(user, "kernels", builds)
 
 

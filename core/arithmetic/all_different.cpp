@@ -55,6 +55,15 @@ class AllDifferent final : public Propagator {
     return false;
   }
 
+  // The integers that are taken have left the other domains, unless those are intervals.
+  void describe(const Store& store, Residual& residual) const override {
+    Propagator::describe(store, residual);
+    if (std::ranges::any_of(residual.bound, [&](Var x) { return store.domains.interval(x); }))
+      return;
+    residual.key.clear();
+    if (residual.bound.size() == 1) residual.clear();
+  }
+
  private:
   std::vector<Var> order_;  // those whose integer has been taken come first
   std::uint32_t done_ = 0;

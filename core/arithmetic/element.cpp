@@ -46,6 +46,16 @@ class Element final : public Propagator {
     return !domains.fixed(index_) || follow_result(store, items_[domains.min(index_)]);
   }
 
+  // An item that the index can no longer pick is free.
+  void describe(const Store& store, Residual& residual) const override {
+    const Domains& domains = store.domains;
+    residual.bind_or_note(domains, index_);
+    residual.bind_or_note(domains, result_);
+    for_each_bit(domains.words(index_),
+                 [&](Value i) { residual.bind_or_note(domains, items_[i]); });
+    residual.is_summary = true;
+  }
+
   // The result can equal no item that the index may still pick.
   bool explain(Explanation& why) override {
     why.whole_domain(index_);

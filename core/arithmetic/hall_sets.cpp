@@ -54,6 +54,9 @@ class HallSets final : public Propagator {
     return true;
   }
 
+  // AllDifferent says all that there is to say.
+  void describe(const Store& /*store*/, Residual& /*residual*/) const override {}
+
   // When no matching covers the variables, the search for one has met more of them than values.
   bool explain(Explanation& why) override {
     suspects_.clear();

@@ -50,6 +50,31 @@ class Linear final : public Propagator {
     return explain_excess(sum_, 1, upper_, why) || explain_excess(sum_, -1, lower_, why);
   }
 
+  // Of the terms that are settled, only their total matters, and that only as far as it makes a
+  // bound bite.
+  void describe(const Store& store, Residual& residual) const override {
+    const Domains& domains = store.domains;
+    if (condition_ && !condition_->possible(domains)) return;
+    Range range{settled_, settled_};
+    const auto add = [&](Var x, std::pair<Integer, Integer> its) {
+      range.add(its.first, its.second);
+      if (its.first != its.second) residual.bound.push_back(x);
+    };
+    for (const auto& [weight, x] : std::span(sum_.variables).first(open_variables_)) {
+      add(x, ends(store, weight, x));
+    }
+    for (const auto& [weight, literal] : std::span(sum_.literals).first(open_literals_)) {
+      add(literal.var, ends(store, weight, literal));
+    }
+    const bool within = range.low >= lower_ && range.high <= upper_;
+    const bool beyond = range.low > upper_ || range.high < lower_;
+    if (differs_ ? beyond : within) return residual.clear();
+    if (condition_ && !condition_->certain(domains)) residual.bound.push_back(condition_->var);
+    residual.key.push_back(std::max(lower_, range.low) - range.low);
+    residual.key.push_back(range.high - std::min(upper_, range.high));
+    residual.is_summary = true;
+  }
+
  private:
   // A longer sum waits until the cheaper constraints have settled, and then runs once.
   static constexpr std::size_t kMostEager = 3;
@@ -77,16 +102,29 @@ class Linear final : public Propagator {
     return distinct(std::move(scope));
   }
 
+  // The least and the greatest value of a term.
+  [[gnu::always_inline]] static std::pair<Integer, Integer> ends(const Store& store, Integer weight,
+                                                                 Var x) {
+    const Integer first = weight * store.integers.min(x);
+    const Integer last = weight * store.integers.max(x);
+    return {std::min(first, last), std::max(first, last)};
+  }
+  [[gnu::always_inline]] static std::pair<Integer, Integer> ends(const Store& store, Integer weight,
+                                                                 const Literal& literal) {
+    return {weight * Integer{literal.certain(store.domains)},
+            weight * Integer{literal.possible(store.domains)}};
+  }
+
   // A long sum moves its fixed terms behind the others, and does not read them again on this
   // branch.
   Range measure(Store& store) {
     Range range{settled_, settled_};
     Integer settled = settled_;
     const bool sorting = wakes == Wakes::kLater;
-    const auto add_all = [&](auto& terms, std::uint32_t& open, auto ends) {
+    const auto add_all = [&](auto& terms, std::uint32_t& open) {
       std::uint32_t left = open;
       for (std::uint32_t i = left; i-- > 0;) {
-        const auto [least, most] = ends(terms[i].first, terms[i].second);
+        const auto [least, most] = ends(store, terms[i].first, terms[i].second);
         range.add(least, most);
         if (!sorting || least != most) continue;
         settled += least;
@@ -95,15 +133,8 @@ class Linear final : public Propagator {
       store.meter.checks += open;
       if (left != open) store.trail.set(open, left);
     };
-    add_all(sum_.variables, open_variables_, [&](Integer weight, Var x) {
-      const Integer first = weight * store.integers.min(x);
-      const Integer last = weight * store.integers.max(x);
-      return std::pair(std::min(first, last), std::max(first, last));
-    });
-    add_all(sum_.literals, open_literals_, [&](Integer weight, const Literal& literal) {
-      return std::pair(weight * Integer{literal.certain(store.domains)},
-                       weight * Integer{literal.possible(store.domains)});
-    });
+    add_all(sum_.variables, open_variables_);
+    add_all(sum_.literals, open_literals_);
     if (settled != settled_) store.trail.set(settled_, settled);
     return range;
   }

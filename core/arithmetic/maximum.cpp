@@ -51,6 +51,23 @@ class Maximum final : public Propagator {
            (contenders != 1 || raise(contender, floor));
   }
 
+  // Of the fixed items, it matters only whether one has reached the least that the result may be.
+  void describe(const Store& store, Residual& residual) const override {
+    const Domains& domains = store.domains;
+    const Integers& integers = store.integers;
+    const Integer floor = sign_ > 0 ? integers.min(result_) : integers.max(result_);
+    bool reached = false;
+    for (const Var x : items_) {
+      const Integer low = sign_ > 0 ? integers.min(x) : integers.max(x);
+      reached |= low == floor;
+      if (!domains.fixed(x)) residual.bound.push_back(x);
+    }
+    if (reached && domains.fixed(result_)) return residual.clear();
+    residual.bind_or_note(domains, result_);
+    residual.key.push_back(reached ? 1 : 0);
+    residual.is_summary = true;
+  }
+
   // Either some item is above the result, or the result is above them all.
   bool explain(Explanation& why) override {
     const auto low = [&](Var x) { return sign_ > 0 ? why.min(x) : -why.max(x); };

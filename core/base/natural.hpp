@@ -1,7 +1,7 @@
-// A whole number of any size, for counts. One that fits a word needs no allocation.
+// Whole numbers of any size, for counts.
 #pragma once
 
-#include <algorithm>
+#include <span>
 #include <vector>
 
 #include "base/bits.hpp"
@@ -9,82 +9,88 @@
 
 namespace tupelo {
 
+// A number's words, from the least significant to the last that is not zero. Zero has none.
+using Digits = std::span<const Word>;
+
+inline bool less(Digits a, Digits b) {
+  if (a.size() != b.size()) return a.size() < b.size();
+  std::size_t i = a.size();
+  while (i > 0 && a[i - 1] == b[i - 1]) --i;
+  return i > 0 && a[i - 1] < b[i - 1];
+}
+
+// An accumulator. It keeps its memory, so one that is used again allocates nothing.
 class Natural {
  public:
-  Natural() = default;
-  explicit Natural(Word small) : low_(small) {}
+  Digits digits() const { return {words_.data(), length_}; }
 
-  bool zero() const { return low_ == 0 && high_.empty(); }
-  std::size_t length() const { return high_.size() + 1; }
-  // The least significant is word 0.
-  Word word(std::size_t i) const { return i == 0 ? low_ : i < length() ? high_[i - 1] : 0; }
+  void assign(Word small) {
+    length_ = 0;
+    if (small != 0) append(small);
+  }
 
-  void operator+=(const Natural& other) {
-    if (high_.empty() && other.high_.empty() && low_ + other.low_ >= low_) {
-      low_ += other.low_;
-      return;
-    }
-    high_.resize(std::max(length(), other.length()));
+  void operator+=(Digits other) {
+    while (length_ < other.size()) append(0);
     Wide carry = 0;
-    for (std::size_t i = 0; i < length(); ++i, carry >>= kWordBits) {
-      carry += Wide{word(i)} + other.word(i);
-      place(i) = static_cast<Word>(carry);
+    for (std::size_t i = 0; i < length_ && (i < other.size() || carry != 0); ++i) {
+      carry += Wide{words_[i]} + (i < other.size() ? other[i] : 0);
+      words_[i] = static_cast<Word>(carry);
+      carry >>= kWordBits;
+    }
+    if (carry != 0) append(1);
+  }
+
+  // Neither factor may be zero.
+  void operator*=(Word factor) {
+    Wide carry = 0;
+    for (std::size_t i = 0; i < length_; ++i, carry >>= kWordBits) {
+      carry += Wide{words_[i]} * factor;
+      words_[i] = static_cast<Word>(carry);
+    }
+    if (carry != 0) append(static_cast<Word>(carry));
+  }
+
+  // In place, from the most significant word down. Neither factor may be zero.
+  void operator*=(Digits other) {
+    if (other.size() == 1) return *this *= other[0];
+    const std::size_t own = length_;
+    while (length_ < own + other.size()) append(0);
+    for (std::size_t i = own; i-- > 0;) {
+      const Word factor = words_[i];
+      words_[i] = 0;
+      Wide carry = 0;
+      for (std::size_t j = 0; j < other.size() || carry != 0; ++j, carry >>= kWordBits) {
+        carry += Wide{factor} * (j < other.size() ? other[j] : 0) + words_[i + j];
+        words_[i + j] = static_cast<Word>(carry);
+      }
     }
     trim();
   }
 
-  void operator*=(const Natural& other) {
-    const Wide lowest = Wide{low_} * other.low_;
-    if (high_.empty() && other.high_.empty() && lowest >> kWordBits == 0) {
-      low_ = static_cast<Word>(lowest);
-    } else if (other.low_ != 1 || !other.high_.empty()) {
-      *this = long_product(other);
-    }
-  }
-
-  bool operator<(const Natural& other) const {
-    std::size_t i = std::max(length(), other.length()) - 1;
-    while (i > 0 && word(i) == other.word(i)) --i;
-    return word(i) < other.word(i);
-  }
-
-  // A smaller number, each as likely as any other. This one must not be zero.
-  Natural draw_below(Random& random) const {
-    Natural drawn;
+  // Becomes a number below `bound`, each as likely as any other. The bound must not be zero.
+  void draw_below(Digits bound, Random& random) {
     do {
-      drawn.high_.resize(high_.size());
-      for (std::size_t i = 0; i < length(); ++i) drawn.place(i) = random.word();
-      drawn.place(length() - 1) &= low_bits(last_bit(word(length() - 1)) + 1);
-      drawn.trim();
-    } while (!(drawn < *this));
-    return drawn;
+      length_ = 0;
+      while (length_ < bound.size()) append(random.word());
+      words_[length_ - 1] &= low_bits(last_bit(bound.back()) + 1);
+      trim();
+    } while (!less(digits(), bound));
   }
 
  private:
   using Wide = unsigned __int128;
 
-  Word& place(std::size_t i) { return i == 0 ? low_ : high_[i - 1]; }
+  void append(Word word) {
+    if (length_ == words_.size()) words_.resize(2 * length_ + 4);
+    words_[length_++] = word;
+  }
 
   void trim() {
-    while (!high_.empty() && high_.back() == 0) high_.pop_back();
+    while (length_ > 0 && words_[length_ - 1] == 0) --length_;
   }
 
-  Natural long_product(const Natural& other) const {
-    Natural product;
-    product.high_.resize(length() + other.length() - 1);
-    for (std::size_t i = 0; i < length(); ++i) {
-      Wide carry = 0;
-      for (std::size_t j = 0; j <= other.length(); ++j, carry >>= kWordBits) {
-        carry += Wide{word(i)} * other.word(j) + product.word(i + j);
-        product.place(i + j) = static_cast<Word>(carry);
-      }
-    }
-    product.trim();
-    return product;
-  }
-
-  Word low_ = 0;
-  std::vector<Word> high_;
+  std::vector<Word> words_;
+  std::size_t length_ = 0;
 };
 
 }  // namespace tupelo

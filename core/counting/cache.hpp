@@ -3,91 +3,116 @@
 // A key is never a hash alone, so no collision can make a count wrong.
 #pragma once
 
-#include <string>
-#include <unordered_map>
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <utility>
+#include <vector>
 
-#include "counting/components.hpp"
+#include "base/bits.hpp"
 
-namespace tupelo {
+namespace tupelo::counting {
 
-class Keys {
+using Words = std::span<const Word>;
+
+inline std::uint32_t hash_of(Words key) {
+  Word hash = key.size();
+  for (const Word word : key) {
+    hash = (hash ^ word) * 0x9E3779B97F4A7C15;
+    hash ^= hash >> 29;
+  }
+  return (hash * 0xBF58476D1CE4E5B9) >> 32;
+}
+
+// An open-addressed table whose entries lie end to end in large pages.
+class Generation {
  public:
-  Keys(const Network& network, const Components& components)
-      : network_(network),
-        domains_(network.store.domains),
-        components_(components),
-        written_(domains_.count()) {}
+  std::size_t bytes() const { return sizeof(Word) * words_ + sizeof(Slot) * slots_.size(); }
 
-  // The variables with their domains, then the constraints with the values already given in them.
-  const std::string& of(std::size_t component) {
-    key_.clear();
-    ++stamp_;
-    put(components_.variables(component).size());
-    Var last = 0;
-    for (const Var x : components_.variables(component)) {
-      put(x - std::exchange(last, x));
-      written_[x] = stamp_;
-      if (domains_.interval(x)) {
-        put(domains_.low(x));
-        put(domains_.high(x));
-      } else {
-        for (const Word word : domains_.words(x)) put(word);
+  void prefetch(std::uint32_t hash) const { __builtin_prefetch(&slots_[hash & mask()]); }
+
+  std::optional<Words> find(Words key, std::uint32_t hash) const {
+    for (std::size_t i = hash & mask(); slots_[i].place != kNone; i = (i + 1) & mask()) {
+      if (slots_[i].hash != hash) continue;
+      const Word* entry = &pages_[slots_[i].place / kPageWords][slots_[i].place % kPageWords];
+      if (std::ranges::equal(key, Words(entry + 1, entry[0] >> 32))) {
+        return Words(entry + 1 + key.size(), static_cast<std::uint32_t>(entry[0]));
       }
     }
-    last = 0;
-    for (const ConstraintId c : components_.constraints(component)) {
-      put(c - std::exchange(last, c));
-      for (const Var x : network_.scope(c)) {
-        if (std::exchange(written_[x], stamp_) != stamp_) put(domains_.low(x));
-      }
+    return std::nullopt;
+  }
+
+  // An entry is the two lengths in one word, the key, and the result.
+  Words add(Words key, std::uint32_t hash, Words result) {
+    const std::size_t length = 1 + key.size() + result.size();
+    if (pages_.empty() || pages_.back().size() + length > kPageWords) {
+      pages_.emplace_back().reserve(std::max(length, kPageWords));
     }
-    return key_;
+    std::vector<Word>& page = pages_.back();
+    if (4 * ++entries_ > 3 * slots_.size()) grow();
+    insert({hash, static_cast<std::uint32_t>((pages_.size() - 1) * kPageWords + page.size())});
+    page.push_back(Word{key.size()} << 32 | result.size());
+    page.insert(page.end(), key.begin(), key.end());
+    page.insert(page.end(), result.begin(), result.end());
+    words_ += length;
+    return Words(page).last(result.size());
   }
 
  private:
-  // Seven bits to a byte. The eighth says that more follow.
-  void put(Word number) {
-    for (; number >= 0x80; number >>= 7) key_.push_back(static_cast<char>(number | 0x80));
-    key_.push_back(static_cast<char>(number));
+  struct Slot {
+    std::uint32_t hash = 0;
+    std::uint32_t place = kNone;
+  };
+
+  static constexpr std::size_t kPageWords = 1 << 16;
+
+  std::size_t mask() const { return slots_.size() - 1; }
+
+  void insert(Slot slot) {
+    std::size_t i = slot.hash & mask();
+    while (slots_[i].place != kNone) i = (i + 1) & mask();
+    slots_[i] = slot;
   }
 
-  const Network& network_;
-  const Domains& domains_;
-  const Components& components_;
-  std::string key_;
-  std::vector<std::uint64_t> written_;
-  std::uint64_t stamp_ = 0;
+  void grow() {
+    for (const Slot slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
+      if (slot.place != kNone) insert(slot);
+    }
+  }
+
+  std::vector<Slot> slots_ = std::vector<Slot>(16);
+  std::vector<std::vector<Word>> pages_;
+  std::size_t entries_ = 0;
+  std::size_t words_ = 0;
 };
 
-template <class Result>
+// When the young generation has half the budget, the old one is dropped, and with it whatever has
+// not been asked for since the last time. That costs time, but changes no answer.
 class Cache {
  public:
-  Cache(const Network& network, const Components& components, std::size_t budget)
-      : keys_(network, components), budget_(budget) {}
+  // A larger cache could not number its places.
+  static constexpr std::size_t kMostBytes = std::size_t{1} << 33;
 
-  const Result* find(std::size_t component) {
-    const auto found = results_.find(keys_.of(component));
-    return found == results_.end() ? nullptr : &found->second;
+  explicit Cache(std::size_t budget) : budget_(std::min(budget, kMostBytes)) {}
+
+  void prefetch(std::uint32_t hash) const { young_.prefetch(hash); }
+
+  // The result stays in place until the next `keep`.
+  std::optional<Words> find(Words key, std::uint32_t hash) {
+    if (const std::optional<Words> result = young_.find(key, hash)) return result;
+    const std::optional<Words> result = old_.find(key, hash);
+    return result ? young_.add(key, hash, *result) : result;
   }
 
-  // Past the budget it starts afresh, which costs time but changes no answer.
-  void keep(std::size_t component, const Result& result, std::size_t result_bytes) {
-    const std::string& key = keys_.of(component);
-    bytes_ += key.size() + result_bytes + kEntryBytes;
-    if (bytes_ > budget_) {
-      results_.clear();
-      bytes_ = 0;
-    }
-    results_.emplace(key, result);
+  void keep(Words key, std::uint32_t hash, Words result) {
+    if (young_.bytes() > budget_ / 2) old_ = std::exchange(young_, {});
+    young_.add(key, hash, result);
   }
 
  private:
-  static constexpr std::size_t kEntryBytes = 96;
-
-  Keys keys_;
   std::size_t budget_;
-  std::size_t bytes_ = 0;
-  std::unordered_map<std::string, Result> results_;
+  Generation young_;
+  Generation old_;
 };
 
-}  // namespace tupelo
+}  // namespace tupelo::counting

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tupelo {
+namespace tupelo::counting {
 
 // Whether each node has a solution, in 64 cases at once. `admitted` gives a leaf's cases.
 template <class Admitted>
@@ -21,21 +21,25 @@ std::vector<Word> Circuit::evaluate(Admitted admitted) const {
   return alive;
 }
 
-std::vector<Natural> Circuit::counts(Choices choices) const {
-  std::vector<Natural> counts(nodes());
-  for (Node n = 0; n < leaves.size(); ++n) {
-    const Leaf& leaf = leaves[n];
+NodeCounts Circuit::counts(Choices choices) const {
+  NodeCounts counts;
+  counts.starts.reserve(nodes() + 1);
+  counts.digits.reserve(2 * nodes());
+  Natural count;
+  for (const Leaf& leaf : leaves) {
     const std::int32_t choice = choices[leaf.var];
-    counts[n] = Natural(choice == kStar ? leaf.last - leaf.first + 1 : leaf.admits(choice));
+    count.assign(choice == kStar ? leaf.last - leaf.first + 1 : leaf.admits(choice));
+    counts.append(count.digits());
   }
   for (Node n = leaves.size(); n < nodes(); ++n) {
-    Natural& count = counts[n];
+    count.assign(0);
     if (sums(n)) {
       for (const Node child : children(n)) count += counts[child];
-    } else if (std::ranges::none_of(children(n), [&](Node c) { return counts[c].zero(); })) {
-      count = Natural(1);
+    } else if (std::ranges::none_of(children(n), [&](Node c) { return counts[c].empty(); })) {
+      count.assign(1);
       for (const Node child : children(n)) count *= counts[child];
     }
+    counts.append(count.digits());
   }
   return counts;
 }
@@ -60,21 +64,24 @@ std::vector<Circuit::Leaf> Circuit::supported(Choices choices) const {
   return found;
 }
 
-void Circuit::draw(std::span<const Natural> counts, std::span<std::int32_t> values,
-                   Random& random) const {
+void Circuit::draw(const NodeCounts& counts, std::span<std::int32_t> values, Random& random) const {
+  Natural ticket;
+  Natural passed;
   for (std::vector<Node> waiting{static_cast<Node>(nodes() - 1)}; !waiting.empty();) {
     const Node n = waiting.back();
     waiting.pop_back();
     if (n < leaves.size()) {
       const auto [x, first, last] = leaves[n];
       if (values[x] != kStar) continue;
-      values[x] = first + static_cast<std::int32_t>(counts[n].draw_below(random).word(0));
+      ticket.draw_below(counts[n], random);
+      values[x] =
+          first + (ticket.digits().empty() ? 0 : static_cast<std::int32_t>(ticket.digits()[0]));
     } else if (sums(n)) {
-      const Natural ticket = counts[n].draw_below(random);
-      Natural passed;
+      ticket.draw_below(counts[n], random);
+      passed.assign(0);
       waiting.push_back(*std::ranges::find_if(children(n), [&](Node child) {
         passed += counts[child];
-        return ticket < passed;
+        return less(ticket.digits(), passed.digits());
       }));
     } else {
       waiting.insert(waiting.end(), children(n).begin(), children(n).end());
@@ -93,4 +100,4 @@ Word Circuit::possible(Columns cases) const {
   return evaluate(admitted).back() & low_bits(cases.width);
 }
 
-}  // namespace tupelo
+}  // namespace tupelo::counting

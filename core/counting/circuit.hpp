@@ -10,7 +10,22 @@
 #include "base/matrix.hpp"
 #include "base/natural.hpp"
 
-namespace tupelo {
+namespace tupelo::counting {
+
+// A number for each node of a circuit, end to end.
+struct NodeCounts {
+  std::vector<Word> digits;
+  std::vector<std::size_t> starts{0};
+
+  Digits operator[](std::size_t node) const {
+    return {digits.data() + starts[node], digits.data() + starts[node + 1]};
+  }
+  Digits root() const { return (*this)[starts.size() - 2]; }
+  void append(Digits count) {
+    for (const Word word : count) digits.push_back(word);
+    starts.push_back(digits.size());
+  }
+};
 
 struct Circuit {
   using Node = std::uint32_t;
@@ -41,13 +56,13 @@ struct Circuit {
   }
 
   // The number of solutions below each node that agree with the choices.
-  std::vector<Natural> counts(Choices choices) const;
+  NodeCounts counts(Choices choices) const;
 
   // The leaves that are in a solution which agrees with every choice but their own variable's.
   std::vector<Leaf> supported(Choices choices) const;
 
   // Completes `values`, which holds the choices, to one of the solutions counted, all alike.
-  void draw(std::span<const Natural> counts, std::span<std::int32_t> values, Random& random) const;
+  void draw(const NodeCounts& counts, std::span<std::int32_t> values, Random& random) const;
 
   // Takes up to 64 sets of choices, a column each, and returns a bit for each that has a solution.
   Word possible(Columns cases) const;
@@ -57,11 +72,4 @@ struct Circuit {
   std::vector<Word> evaluate(Admitted admitted) const;
 };
 
-class Network;
-
-// The solutions of a network over its first `width` variables, which must determine the others.
-// component_search.hpp explains the other arguments. Past the budget it throws std::bad_alloc.
-Circuit compile_circuit(Network& network, std::span<const std::uint32_t> ranks, std::uint32_t width,
-                        std::size_t budget);
-
-}  // namespace tupelo
+}  // namespace tupelo::counting

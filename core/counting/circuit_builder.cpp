@@ -1,64 +1,65 @@
-// The algebra with which the search by components leaves a circuit behind.
+#include "counting/circuit_builder.hpp"
 
-#include <map>
 #include <new>
 #include <unordered_map>
 
-#include "counting/circuit.hpp"
 #include "counting/component_search.hpp"
 
-namespace tupelo {
+namespace tupelo::counting {
 namespace {
 
-class CircuitBuilder {
+// The algebra whose result is one word: a gate's number, or a leaf's with kLeaf added.
+class CircuitBuilder final : public Algebra {
+  using Node = Circuit::Node;
+
  public:
-  // A gate's number, or a leaf's with kLeaf added.
-  using Result = std::uint32_t;
-
   // Only the first `width` variables get leaves: they determine the others.
-  CircuitBuilder(std::uint32_t width, std::size_t budget) : width_(width), budget_(budget) {
-    gate(true, {});
-  }
+  CircuitBuilder(std::uint32_t width, std::size_t budget)
+      : width_(width), budget_(budget), leaves_(width), gates_(budget / 2) {}
 
-  static bool zero(Result node) { return node == kEmptySum; }
-  static std::size_t bytes(Result node) { return sizeof(node); }
-
-  bool matters(const Domains& /*domains*/, Var x) const { return x < width_; }
-
-  Result any(const Domains& domains, Var x) {
-    if (domains.fixed(x) || domains.interval(x)) return leaf(x, domains.low(x), domains.high(x));
-    runs_.clear();
-    for (Value first = domains.min(x); first != kNone;) {
-      Value last = first;
-      while (domains.holds(x, last + 1)) ++last;
-      runs_.push_back(leaf(x, first, last));
-      first = domains.next(x, last + 1);
+  void open_sum() override { opened_.push_back(operands_.size()); }
+  Words close_sum() override {
+    if (operands_.size() == opened_.back()) {
+      opened_.pop_back();
+      return {};
     }
-    const auto [known, is_new] = sums_of_runs_.try_emplace(runs_);
-    if (is_new) known->second = sum(runs_);
-    return known->second;
+    result_ = close(true);
+    return {&result_, 1};
   }
 
-  Result sum(std::span<const Result> terms) {
-    return terms.empty() ? kEmptySum : terms.size() == 1 ? terms[0] : gate(true, terms);
+  // The loose variables get a gate of their own, which many branches will have in common.
+  void open_product(const Domains& domains, std::span<const Var> loose) override {
+    opened_.insert(opened_.end(), 2, operands_.size());
+    for (const Var x : loose) {
+      if (x < width_) operands_.push_back(any(domains, x));
+    }
+    if (operands_.size() - opened_.back() <= kFewLoose) return opened_.pop_back();
+    operands_.push_back(close(false));
+  }
+  void multiply(Words factor) override { operands_.push_back(factor[0]); }
+  void close_product(bool failed) override {
+    if (!failed) return operands_.push_back(close(false));
+    operands_.resize(opened_.back());
+    opened_.pop_back();
   }
 
-  Result product(std::span<const Result> factors) {
-    return factors.size() == 1 ? factors[0] : gate(false, factors);
+  void clear() override {
+    operands_.clear();
+    opened_.clear();
   }
 
-  // The circuit of `root`, without the gates that only failed branches had a use for.
-  Circuit finish(Result root) {
-    gate(true, {&root, 1});
+  // The circuit of a result, without the gates that only failed branches had a use for.
+  Circuit finish(Words result) {
+    add_gate(true, std::vector<Node>(result.begin(), result.end()));
     const std::size_t gates = draft_.is_sum.size();
     const auto children = [&](std::size_t g) {
       return std::span(draft_.edges).first(draft_.starts[g + 1]).subspan(draft_.starts[g]);
     };
-    std::vector<Circuit::Node> numbers(gates, kNone);
+    std::vector<Node> numbers(gates, kNone);
     numbers.back() = 0;
     for (std::size_t g = gates; g-- > 0;) {
       if (numbers[g] == kNone) continue;
-      for (const Result child : children(g)) {
+      for (const Node child : children(g)) {
         if (child < kLeaf) numbers[child] = 0;
       }
     }
@@ -67,7 +68,7 @@ class CircuitBuilder {
     for (std::size_t g = 0; g < gates; ++g) {
       if (numbers[g] == kNone) continue;
       numbers[g] = circuit.nodes();
-      for (const Result child : children(g)) {
+      for (const Node child : children(g)) {
         circuit.edges.push_back(child < kLeaf ? numbers[child] : child - kLeaf);
       }
       circuit.is_sum.push_back(draft_.is_sum[g]);
@@ -77,13 +78,25 @@ class CircuitBuilder {
   }
 
  private:
-  static constexpr Result kEmptySum = 0;
-  static constexpr Result kLeaf = Result{1} << 31;
-  // What a gate takes while a count is made.
-  static constexpr std::size_t kGateBytes = sizeof(Natural) + sizeof(Word);
+  static constexpr Node kLeaf = Node{1} << 31;
+  static constexpr std::size_t kFewLoose = 2;
+  // What a gate takes besides its edges.
+  static constexpr std::size_t kGateBytes = sizeof(std::uint32_t) + 1;
 
-  Result leaf(Var x, Code first, Code last) {
-    leaves_.resize(width_);
+  // The node for a variable that may take any value that it has left.
+  Node any(const Domains& domains, Var x) {
+    if (domains.fixed(x) || domains.interval(x)) return leaf(x, domains.low(x), domains.high(x));
+    open_sum();
+    for (Value first = domains.min(x); first != kNone;) {
+      Value last = first;
+      while (domains.holds(x, last + 1)) ++last;
+      operands_.push_back(leaf(x, first, last));
+      first = domains.next(x, last + 1);
+    }
+    return close(true);
+  }
+
+  Node leaf(Var x, Code first, Code last) {
     const auto [known, is_new] = leaves_[x].try_emplace(first << 32 | last, draft_.leaves.size());
     if (is_new) {
       draft_.leaves.push_back(
@@ -92,8 +105,31 @@ class CircuitBuilder {
     return kLeaf + known->second;
   }
 
-  Result gate(bool sums, std::span<const Result> children) {
-    if (sizeof(Result) * draft_.edges.size() + kGateBytes * draft_.nodes() > budget_) {
+  // Takes the operands of the innermost sum or product off the stack, and returns their node.
+  Node close(bool sums) {
+    const std::span<const Node> children = std::span(operands_).subspan(opened_.back());
+    const Node node = children.size() == 1 ? children[0] : gate(sums, children);
+    operands_.resize(opened_.back());
+    opened_.pop_back();
+    return node;
+  }
+
+  // Components with different keys are often equal after all, and then share their gates.
+  Node gate(bool sums, std::span<const Node> children) {
+    key_.assign(children.size() / 2 + 1, 0);
+    key_[0] = children.size() << 1 | (sums ? 1 : 0);
+    for (std::size_t i = 0; i < children.size(); ++i) {
+      key_[(i + 1) / 2] |= Word{children[i]} << (i % 2 == 0 ? 32 : 0);
+    }
+    const std::uint32_t hash = hash_of(key_);
+    if (const std::optional<Words> known = gates_.find(key_, hash)) return (*known)[0];
+    const Word made = add_gate(sums, children);
+    gates_.keep(key_, hash, {&made, 1});
+    return made;
+  }
+
+  Node add_gate(bool sums, std::span<const Node> children) {
+    if (sizeof(Node) * draft_.edges.size() + kGateBytes * draft_.nodes() > budget_) {
       throw std::bad_alloc();
     }
     draft_.edges.insert(draft_.edges.end(), children.begin(), children.end());
@@ -105,18 +141,25 @@ class CircuitBuilder {
   std::uint32_t width_;
   std::size_t budget_;
   Circuit draft_;
-  std::vector<std::unordered_map<Code, Result>> leaves_;
-  std::map<std::vector<Result>, Result> sums_of_runs_;
-  std::vector<Result> runs_;
+  std::vector<std::unordered_map<Code, Node>> leaves_;
+  Cache gates_;
+  std::vector<Word> key_;
+  std::vector<Node> operands_;
+  std::vector<std::size_t> opened_;  // where the operands of each open sum and product start
+  Word result_ = 0;
 };
 
 }  // namespace
 
-Circuit compile_circuit(Network& network, std::span<const std::uint32_t> ranks, std::uint32_t width,
-                        std::size_t budget) {
-  ComponentSearch search(network, ranks, budget, CircuitBuilder(width, budget));
-  const auto root = search.run(~std::uint64_t{0});
-  return root ? search.algebra.finish(*root) : Circuit{};
+std::optional<Circuit> compile_circuit(Network& network, const Rules& rules, const Order& order,
+                                       std::uint32_t width, std::size_t budget,
+                                       std::uint64_t checks) {
+  CircuitBuilder builder(width, budget);
+  // The keys of components take more room than their gates.
+  constexpr std::size_t kCacheOverCircuit = 4;
+  ComponentSearch search(network, rules, order, kCacheOverCircuit * budget, builder);
+  const std::optional<Words> root = search.run(checks);
+  return root ? std::optional(builder.finish(*root)) : std::nullopt;
 }
 
-}  // namespace tupelo
+}  // namespace tupelo::counting

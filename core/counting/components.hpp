@@ -1,163 +1,134 @@
-// The components into which a problem falls as its variables get values.
+// The components into which a problem falls as its variables get values, each with its key.
+//
+// Two open variables are in one component if an active clause has a possible term on each, or if
+// what is left of another constraint binds them both.
 #pragma once
 
-#include <algorithm>
 #include <span>
-#include <utility>
 #include <vector>
 
-#include "propagation/network.hpp"
+#include "counting/cache.hpp"
+#include "counting/clause_set.hpp"
+#include "counting/table_residual.hpp"
 
-namespace tupelo {
-
-// Open variables and the constraints that still bind them, as ascending runs in two stacks.
-struct Component {
-  std::size_t first_variable;
-  std::size_t first_constraint;
-  std::uint32_t variables = 0;
-  std::uint32_t constraints = 0;
-};
+namespace tupelo::counting {
 
 class Components {
  public:
+  // The heights of the stacks.
   struct Mark {
     std::size_t components;
-    std::size_t variables;
-    std::size_t constraints;
+    std::size_t items;
+    std::size_t key_words;
   };
 
-  // Component 0 is the whole problem.
-  explicit Components(const Network& network)
-      : network_(network),
-        domains_(network.store.domains),
-        propagators_(network.constraints()),
-        parents_(domains_.count()),
-        component_of_(domains_.count()) {
-    for (const auto& each : network.propagators()) propagators_[each->id] = each.get();
-    for (Var x = 0; x < domains_.count(); ++x) variables_.push_back(x);
-    for (ConstraintId c = 0; c < network.constraints(); ++c) constraints_.push_back(c);
-    components_.push_back({0, 0, domains_.count(), network.constraints()});
-  }
+  // Component 0 is the whole problem. Each lists its variables in the order of their ranks, which
+  // are distinct.
+  Components(Network& network, const ClauseSet& clauses, std::span<const KeptTable> tables,
+             std::span<const std::uint32_t> ranks);
 
   std::span<const Var> variables(std::size_t component) const {
-    return std::span(variables_)
-        .subspan(components_[component].first_variable, components_[component].variables);
+    const Component& its = components_[component];
+    return {items_.data() + its.first_item, its.variables};
   }
-  std::span<const ConstraintId> constraints(std::size_t component) const {
-    return std::span(constraints_)
-        .subspan(components_[component].first_constraint, components_[component].constraints);
+  Words key(std::size_t component) const {
+    return Words(keys_).subspan(components_[component].first_key_word,
+                                components_[component].key_words);
   }
+  std::uint32_t hash(std::size_t component) const { return components_[component].hash; }
+  // Its active clauses lie from the first of these words to just before the second.
+  std::pair<std::uint32_t, std::uint32_t> words(std::size_t component) const {
+    return {components_[component].first_word, components_[component].end_word};
+  }
+  // Whether nothing but clauses binds a variable of the component.
+  bool only_clauses(std::size_t component, Var x) const;
+  // What those constraints add to its degree.
+  std::uint32_t weight(Var x) const { return weights_[x]; }
 
-  Mark mark() const { return {components_.size(), variables_.size(), constraints_.size()}; }
-  std::size_t bytes() const { return sizeof(Var) * (variables_.size() + constraints_.size()); }
+  Mark mark() const { return {components_.size(), items_.size(), keys_.size()}; }
+  std::size_t bytes() const { return sizeof(Var) * items_.size() + sizeof(Word) * keys_.size(); }
+  void forget_since(Mark mark);
 
-  void forget_since(Mark mark) {
-    components_.resize(mark.components);
-    variables_.resize(mark.variables);
-    constraints_.resize(mark.constraints);
-  }
-
-  // Adds the components that are left of one, smallest first. Returns the work done.
-  std::uint64_t split(std::size_t parent) {
-    loose_.clear();
-    const std::size_t first = components_.size();
-    const std::uint64_t work = link(parent);
-    for (const auto& [c, x] : binding_) {
-      std::size_t& component = component_of_[root(x)];
-      if (component == kUnbound) {
-        component = components_.size();
-        components_.emplace_back();
-      }
-      ++components_[component].constraints;
-    }
-    for (const Var x : variables(parent)) {
-      component_of_[x] = component_of_[root(x)];
-      if (component_of_[x] == kUnbound) {
-        loose_.push_back(x);
-      } else {
-        ++components_[component_of_[x]].variables;
-      }
-    }
-    lay_out(parent, first);
-    std::sort(components_.begin() + first, components_.end(), [](const auto& a, const auto& b) {
-      return std::pair(a.variables, a.first_variable) < std::pair(b.variables, b.first_variable);
-    });
-    return work;
-  }
+  // Adds the components that are left of one, smallest first.
+  void split(std::size_t parent);
 
   // The variables of the component last split that are fixed, or that nothing binds any more.
-  std::span<const Var> loose() const { return loose_; }
+  std::span<const Var> loose() const { return loose_.items(); }
 
  private:
-  struct Binding {
-    ConstraintId constraint;
-    Var open;
+  // Its items are its variables, and then its constraints other than clauses.
+  struct Component {
+    std::size_t first_item;
+    std::size_t first_key_word;
+    std::uint32_t variables;
+    std::uint32_t constraints;
+    std::uint32_t key_words;
+    std::uint32_t hash;
+    std::uint32_t first_word;
+    std::uint32_t end_word;
   };
 
-  static constexpr std::size_t kUnbound = 0;
+  // A component in the making.
+  struct Draft {
+    Stack<Var> variables;
+    Stack<std::uint32_t> shortened;
+    std::vector<std::uint32_t> constraints;
+    std::vector<Word> residuals;
+  };
 
-  Var root(Var x) {
-    while (parents_[x] != x) x = parents_[x] = parents_[parents_[x]];
-    return x;
+  // A constraint that still binds: one of its variables, and its key in `residual_keys_`.
+  struct Binding {
+    std::uint32_t constraint;
+    Var x;
+    std::size_t key_end;
+  };
+
+  std::span<const std::uint32_t> constraints(const Component& component) const {
+    return {items_.data() + component.first_item + component.variables, component.constraints};
   }
 
-  // Lists the constraints that still bind, and unites the open variables of each.
-  std::uint64_t link(std::size_t parent) {
-    std::uint64_t work = components_[parent].variables;
-    for (const Var x : variables(parent)) {
-      parents_[x] = x;
-      component_of_[x] = kUnbound;
-    }
-    binding_.clear();
-    for (const ConstraintId c : constraints(parent)) {
-      const Propagator* propagator = propagators_[c];
-      if (propagator != nullptr && propagator->entailed != 0) continue;
-      Var first = kNone;
-      // Bit matrices and nogoods, which have no propagator, are exact on their last variable.
-      bool binds = propagator != nullptr && !propagator->exact_on_last;
-      for (const Var x : network_.scope(c)) {
-        if (domains_.fixed(x)) continue;
-        binds |= first != kNone;
-        if (first == kNone) first = root(x);
-        parents_[root(x)] = first;
-      }
-      work += network_.scope(c).size();
-      if (binds && first != kNone) binding_.push_back({c, first});
-    }
-    return work;
-  }
+  void sweep(std::span<const Var> variables);
+  void sweep_again();
+  void link_stragglers();
+  void link_constraints(const Component& parent);
+  const Residual& residual(std::uint32_t constraint);
+  void sort_into_drafts(Component& parent);
+  Draft& draft_of(Var x);
+  void add(const Draft& draft, const Component& parent);
+  void write_key(const Draft& draft);
+  Var root(Var x);
+  void unite(Var x, Var y);
 
-  // A counting sort, so each component keeps its parent's order.
-  void lay_out(std::size_t parent, std::size_t first) {
-    Mark end = mark();
-    for (Component& component : std::span(components_).subspan(first)) {
-      const Component sized = std::exchange(component, {end.variables, end.constraints});
-      end.variables += sized.variables;
-      end.constraints += sized.constraints;
-    }
-    variables_.resize(end.variables);
-    constraints_.resize(end.constraints);
-    for (const Var x : variables(parent)) {
-      if (component_of_[x] == kUnbound) continue;
-      Component& component = components_[component_of_[x]];
-      variables_[component.first_variable + component.variables++] = x;
-    }
-    for (const auto& [c, x] : binding_) {
-      Component& component = components_[component_of_[x]];
-      constraints_[component.first_constraint + component.constraints++] = c;
-    }
-  }
-
-  const Network& network_;
+  Store& store_;
   const Domains& domains_;
-  std::vector<const Propagator*> propagators_;
+  const ClauseSet& clauses_;
+  std::vector<TableResidual> tables_;           // the first of the other constraints
+  std::vector<const Propagator*> propagators_;  // and the rest
+  std::vector<std::vector<std::uint32_t>> constraints_on_;
+  std::vector<std::uint32_t> weights_;
+  std::vector<std::uint32_t> ranks_;
+  std::vector<std::uint32_t> full_sizes_;
+
   std::vector<Component> components_;
-  std::vector<Var> variables_;
-  std::vector<ConstraintId> constraints_;
+  std::vector<std::uint32_t> items_;
+  std::vector<Word> keys_;
+
+  // For one split. A variable's parent is kNone if nothing binds it.
   std::vector<Var> parents_;
-  std::vector<std::size_t> component_of_;
-  std::vector<Binding> binding_;
-  std::vector<Var> loose_;
+  Var seed_ = kNone;
+  std::vector<Word> reached_;  // the clauses that the sweep has joined to the seed
+  std::vector<Word> owned_;    // the others that have been met, each with an owner
+  std::vector<Var> owners_;
+  Stack<Var> stragglers_;
+  Stack<Var> swept_;
+  Stack<Var> loose_;
+  Residual residual_;
+  std::vector<Binding> bindings_;
+  std::vector<Word> residual_keys_;
+  std::vector<std::uint32_t> draft_numbers_;
+  std::vector<Draft> drafts_;
+  std::uint32_t drafts_in_use_ = 0;
+  std::vector<std::uint8_t> key_bytes_;
 };
 
-}  // namespace tupelo
+}  // namespace tupelo::counting

@@ -6,46 +6,62 @@
 #include "base/require.hpp"
 #include "counting/component_search.hpp"
 
-namespace tupelo {
+namespace tupelo::counting {
+namespace {
 
-// The algebra with which the search counts solutions.
-struct Counts {
-  using Result = Natural;
+// The algebra with which the search counts solutions. A result is a number's digits.
+class Counts final : public Algebra {
+ public:
+  void open_sum() override {
+    if (depth_ == levels_.size()) levels_.emplace_back();
+    levels_[depth_++].sum.assign(0);
+  }
+  Words close_sum() override { return levels_[--depth_].sum.digits(); }
 
-  static bool zero(const Natural& count) { return count.zero(); }
-  static std::size_t bytes(const Natural& count) { return sizeof(Natural) + 8 * count.length(); }
-
-  // Whether a variable that nothing binds has any effect on the result.
-  static bool matters(const Domains& domains, Var x) { return !domains.fixed(x); }
-
-  // The result for a variable that may take any value that it has left.
-  static Natural any(const Domains& domains, Var x) {
-    return Natural(domains.interval(x) ? domains.high(x) - domains.low(x) + 1 : domains.size(x));
+  void open_product(const Domains& domains, std::span<const Var> loose) override {
+    Natural& product = top().product;
+    product.assign(1);
+    Word small = 1;  // takes the factors while they fit
+    for (const Var x : loose) {
+      const Word size =
+          domains.interval(x) ? domains.high(x) - domains.low(x) + 1 : domains.size(x);
+      if ((small | size) >> 32 != 0) product *= std::exchange(small, 1);
+      small *= size;
+    }
+    product *= small;
+  }
+  void multiply(Words factor) override { top().product *= factor; }
+  void close_product(bool failed) override {
+    if (!failed) top().sum += top().product.digits();
   }
 
-  static Natural sum(std::span<const Natural> terms) {
-    Natural total;
-    for (const Natural& term : terms) total += term;
-    return total;
-  }
+  void clear() override { depth_ = 0; }
 
-  static Natural product(std::span<const Natural> factors) {
-    Natural total(1);
-    for (const Natural& factor : factors) total *= factor;
-    return total;
-  }
+ private:
+  struct Level {
+    Natural sum;
+    Natural product;
+  };
+
+  Level& top() { return levels_[depth_ - 1]; }
+
+  std::vector<Level> levels_;
+  std::size_t depth_ = 0;
 };
 
-Counter::Counter(Network& network, std::span<const std::uint32_t> ranks, std::size_t budget)
+}  // namespace
+
+Counter::Counter(Network& network, const Rules& rules, const Order& order, std::size_t budget)
     : network_(network),
-      search_(std::make_unique<ComponentSearch<Counts>>(network, ranks, budget, Counts{})) {}
+      counts_(std::make_unique<Counts>()),
+      search_(std::make_unique<ComponentSearch>(network, rules, order, budget, *counts_)) {}
 
 Counter::~Counter() = default;
 
 bool Counter::exhaust(std::uint64_t budget) {
   if (exhausted_) return true;
   require(!std::exchange(running_, true), "the count was stopped");
-  if (const std::optional<Natural> count = search_->run(checks() + budget)) {
+  if (const std::optional<Digits> count = search_->run(checks() + budget)) {
     found_ += *count;
     exhausted_ = true;
   }
@@ -75,4 +91,4 @@ std::vector<Subproblem> Counter::split_all() {
   return {};
 }
 
-}  // namespace tupelo
+}  // namespace tupelo::counting

@@ -7,26 +7,27 @@
 #include <vector>
 
 #include "base/natural.hpp"
+#include "counting/order.hpp"
+#include "counting/rules.hpp"
 #include "propagation/network.hpp"
 #include "search/subproblem.hpp"
 
-namespace tupelo {
+namespace tupelo::counting {
 
-struct Counts;
-template <class Algebra>
+class Algebra;
 class ComponentSearch;
 
 class Counter {
  public:
   // component_search.hpp explains the arguments.
-  Counter(Network& network, std::span<const std::uint32_t> ranks, std::size_t budget);
+  Counter(Network& network, const Rules& rules, const Order& order, std::size_t budget);
   ~Counter();
 
   const Domains& domains() const { return network_.store.domains; }
   std::uint64_t nodes() const { return network_.store.meter.nodes; }
   std::uint64_t checks() const { return network_.store.meter.checks; }
   // The solutions of all the subproblems that it has finished.
-  const Natural& found() const { return found_; }
+  Digits found() const { return found_.digits(); }
   bool exhausted() const { return exhausted_; }
 
   // Works for so many checks at most. Returns whether the subproblem is finished.
@@ -38,10 +39,11 @@ class Counter {
 
  private:
   Network& network_;
-  std::unique_ptr<ComponentSearch<Counts>> search_;
+  std::unique_ptr<Algebra> counts_;
+  std::unique_ptr<ComponentSearch> search_;
   Natural found_;
   bool exhausted_ = false;
   bool running_ = false;
 };
 
-}  // namespace tupelo
+}  // namespace tupelo::counting

@@ -1,9 +1,8 @@
 // A circuit as Python sees it. No question changes it, so threads may ask at the same time.
 
-#include "counting/circuit.hpp"
-
+#include "counting/circuit_builder.hpp"
 #include "python/bindings.hpp"
-#include "python/engine.hpp"
+#include "python/counted_rules.hpp"
 #include "python/naturals.hpp"
 
 namespace tupelo::python {
@@ -11,27 +10,31 @@ namespace {
 
 class CheckedCircuit {
  public:
-  // Keeps the first `width` variables of the engine.
-  CheckedCircuit(Engine& engine, const Array<std::uint32_t, 1>& ranks, std::uint32_t width,
-                 std::size_t budget)
+  // Keeps the first `width` variables of the engine. If that takes more than so many checks, the
+  // circuit is not `complete`, and answers no question.
+  CheckedCircuit(Engine& engine, const CountedRules& rules, const Array<std::uint32_t, 1>& ranks,
+                 double degree_share, std::uint32_t width, std::size_t budget, std::uint64_t checks)
       : width_(width) {
-    Network& network = engine.hand_over(ranks);
+    Network& network = rules.take_over(engine, ranks, degree_share);
     require(width <= ranks.size() && budget < kNone, "too wide, or too large a budget");
     for (Var x = 0; x < width; ++x) {
       require(network.store.domains.high(x) < kNone / 2, "a domain is too large");
     }
-    circuit_ = compile_circuit(network, view(ranks), width, budget);
+    circuit_ =
+        compile_circuit(network, rules.rules(), {view(ranks), degree_share}, width, budget, checks);
   }
 
+  bool complete() const { return circuit_.has_value(); }
+
   nb::object count(const Array<std::int32_t, 1>& choices) const {
-    return to_python(unlocked([&] { return circuit_.counts(checked(choices)).back(); }));
+    return to_python(unlocked([&] { return circuit().counts(checked(choices)); }).root());
   }
 
   // A line (variable, first, last) for each run of values that goes with the other choices.
   auto supported(const Array<std::int32_t, 1>& choices) const {
     std::vector<std::int32_t> cells;
     for (const auto [x, first, last] :
-         unlocked([&] { return circuit_.supported(checked(choices)); })) {
+         unlocked([&] { return circuit().supported(checked(choices)); })) {
       cells.insert(cells.end(), {static_cast<std::int32_t>(x), first, last});
     }
     const std::size_t runs = cells.size() / 3;
@@ -41,19 +44,19 @@ class CheckedCircuit {
   Word possible(const Array<std::int32_t, 2>& cases) const {
     const Columns lines = view(cases);
     require(lines.height == width_ && lines.width <= kWordBits, "wrong cases");
-    return circuit_.possible(lines);
+    return circuit().possible(lines);
   }
 
   // A line for each solution drawn; none if there is no solution.
   auto sample(const Array<std::int32_t, 1>& choices, std::size_t wanted, std::uint64_t seed) const {
     std::vector<std::int32_t> cells;
     const std::size_t drawn = unlocked([&]() -> std::size_t {
-      const std::vector<Natural> counts = circuit_.counts(checked(choices));
-      if (counts.back().zero()) return 0;
+      const counting::NodeCounts counts = circuit().counts(checked(choices));
+      if (counts.root().empty()) return 0;
       Random random(seed);
       for (std::size_t i = 0; i < wanted; ++i) {
         cells.insert(cells.end(), choices.data(), choices.data() + width_);
-        circuit_.draw(counts, std::span(cells).last(width_), random);
+        circuit().draw(counts, std::span(cells).last(width_), random);
       }
       return wanted;
     });
@@ -61,21 +64,28 @@ class CheckedCircuit {
   }
 
  private:
-  Circuit::Choices checked(const Array<std::int32_t, 1>& choices) const {
+  const counting::Circuit& circuit() const {
+    if (!circuit_) throw std::invalid_argument("the circuit is not complete");
+    return *circuit_;
+  }
+
+  counting::Circuit::Choices checked(const Array<std::int32_t, 1>& choices) const {
     require(choices.size() == width_, "one choice is needed for each variable");
     return view(choices);
   }
 
   std::uint32_t width_;
-  Circuit circuit_;
+  std::optional<counting::Circuit> circuit_;
 };
 
 }  // namespace
 
 void bind_circuit(nb::module_& module) {
   nb::class_<CheckedCircuit>(module, "Circuit")
-      .def(nb::init<Engine&, const Array<std::uint32_t, 1>&, std::uint32_t, std::size_t>(),
+      .def(nb::init<Engine&, const CountedRules&, const Array<std::uint32_t, 1>&, double,
+                    std::uint32_t, std::size_t, std::uint64_t>(),
            Unlocked())
+      .def_prop_ro("complete", &CheckedCircuit::complete)
       .def("count", &CheckedCircuit::count)
       .def("supported", &CheckedCircuit::supported)
       .def("possible", &CheckedCircuit::possible, Unlocked())

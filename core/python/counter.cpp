@@ -4,15 +4,26 @@
 #include <new>
 
 #include "python/bindings.hpp"
-#include "python/engine.hpp"
+#include "python/counted_rules.hpp"
 #include "python/naturals.hpp"
 
 namespace tupelo::python {
 
 void bind_counter(nb::module_& module) {
-  const auto construct = [](Counter* place, Engine& engine, const Array<std::uint32_t, 1>& ranks,
+  using counting::Counter;
+  nb::class_<CountedRules>(module, "Rules")
+      .def(nb::init<const Array<std::uint32_t, 1>&>())
+      .def("restate", &CountedRules::restate, Unlocked())
+      .def("keep", &CountedRules::keep, Unlocked())
+      .def("add_clause", &CountedRules::add_clause)
+      .def("plan", &CountedRules::plan, Unlocked());
+
+  const auto construct = [](Counter* place, Engine& engine, const CountedRules& rules,
+                            const Array<std::uint32_t, 1>& ranks, double degree_share,
                             std::size_t budget) {
-    new (place) Counter(engine.hand_over(ranks), view(ranks), budget);
+    const nb::gil_scoped_release released;
+    new (place) Counter(rules.take_over(engine, ranks, degree_share), rules.rules(),
+                        {view(ranks), degree_share}, budget);
   };
   const auto resume = [](Counter& counter, const PlainSubproblem& plain) {
     counter.resume(checked_subproblem(counter.domains(), plain));

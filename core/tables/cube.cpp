@@ -59,7 +59,7 @@ class Cube final : public Propagator {
         per_layout_(planes.per_layout),
         density_(planes.density) {
     std::ranges::copy(variables, vars_.begin());
-    exact_on_last = true;
+    is_table = true;
   }
 
   bool propagate(Store& store) override {

@@ -16,7 +16,7 @@ class EqualityTable final : public Propagator {
  public:
   EqualityTable(std::span<const Var> variables, const Equality& equality)
       : Propagator(variables), of_(equality) {
-    exact_on_last = true;
+    is_table = true;
   }
 
   bool propagate(Store& store) override {

@@ -16,7 +16,7 @@ class ForbiddenRows final : public Propagator {
  public:
   ForbiddenRows(std::span<const Piecewise> columns, std::span<const Var> variables)
       : Propagator(variables), columns_(columns) {
-    exact_on_last = true;
+    is_table = true;
   }
 
   // Waits until at most one variable is open, and then looks through one fixed value's rows.

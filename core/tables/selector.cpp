@@ -42,7 +42,7 @@ class Selector final : public Propagator {
  public:
   Selector(const Selection& selection, std::span<const Var> variables)
       : Propagator(variables), selection_(selection) {
-    exact_on_last = true;
+    is_table = true;
   }
 
   bool propagate(Store& store) override {

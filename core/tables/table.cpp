@@ -31,7 +31,7 @@ class Table final : public Propagator {
  public:
   Table(const AllowedRows& relation, std::span<const Var> variables, const Domains& domains)
       : Propagator(variables), thin_(relation.packed, scope), relation_(relation) {
-    exact_on_last = true;
+    is_table = true;
     if (const auto& supports = relation.supports; supports && supports->rows() > relation.thin) {
       bits_ = std::make_unique<RowBits>(*supports, scope, domains);
     } else {

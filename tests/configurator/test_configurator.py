@@ -8,7 +8,7 @@ import pytest
 
 import tupelo
 from tupelo import ANY, Configurator, InputError
-from tupelo.solving.counting import counters
+from tupelo.solving.counting import circuit
 
 from oracle import Twin, as_rows
 from samples import DATA, ROOT, awkward, mixed, needs_data, random_tables
@@ -211,7 +211,7 @@ def test_limits(monkeypatch):
     problem.variable("many", range(10**9))
     with pytest.raises(tupelo.UnsupportedError, match="'many' has"):
         Configurator(problem)
-    monkeypatch.setattr(counters, "MEMORY", 2000)
+    monkeypatch.setattr(circuit, "MEMORY", 500)
     with pytest.raises(tupelo.UnsupportedError, match="too entangled"):
         Configurator(random_tables(0, [4] * 8, 3, 6, 3000).problem)
 

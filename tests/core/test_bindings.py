@@ -29,3 +29,33 @@ def poll():
 def test_misuse_raises(misuse, complaint):
     with pytest.raises(ValueError, match=complaint):
         misuse(kernels.Engine(np.array([2, 3], np.uint32), poll))
+
+
+def established(*sizes):
+    engine = kernels.Engine(np.array(sizes, np.uint32), poll)
+    engine.establish()
+    return engine
+
+
+@pytest.mark.parametrize(
+    ("misuse", "complaint"),
+    [
+        (lambda r: r.restate(ROW + 2, PAIR, True, poll), "outside its domain"),
+        (lambda r: r.keep(ROW, PAIR + 1, True, poll), "no such variable"),
+        (lambda r: r.restate(ROW, np.vstack([PAIR, 1 - PAIR]), False, poll), "domain sizes"),
+        (lambda r: r.add_clause([(0, 1, 1, False)]), "no such word"),
+        (lambda r: r.plan(established(2, 70), PAIR[0], 2, 0, 0, 0), "other variables"),
+        (lambda r: r.plan(established(2, 3), PAIR[0], 3, 0, 0, 0), "too many"),
+        (lambda r: kernels.Counter(established(2, 3), r, PAIR[0] * 0, 0, 99), "permutation"),
+        (lambda r: kernels.Counter(established(2, 3), r, PAIR[0], 2, 99), "share"),
+        (
+            lambda r: kernels.Circuit(established(2, 3), r, PAIR[0], 0, 2, 99, 0).count(ROW[:, 0]),
+            "not complete",
+        ),
+    ],
+)
+def test_misuse_of_rules_raises(misuse, complaint):
+    rules = kernels.Rules(np.array([2, 3], np.uint32))
+    assert rules.restate(ROW, PAIR, False, poll)
+    with pytest.raises(ValueError, match=complaint):
+        misuse(rules)

@@ -123,10 +123,34 @@ class Engine(Enumerator):
         /,
     ) -> None: ...
 
+class Rules:
+    """The clauses of a search by components, and the tables that it leaves to an engine."""
+
+    def __init__(self, sizes: _Integers, /) -> None: ...
+    def restate(
+        self, columns: _Integers, scopes: _Integers, allowed: bool, poll: Callable[[], None], /
+    ) -> bool: ...
+    def keep(
+        self, columns: _Integers, scopes: _Integers, allowed: bool, poll: Callable[[], None], /
+    ) -> None: ...
+    def add_clause(self, literals: Sequence[_Literal], /) -> None: ...
+    def plan(
+        self,
+        engine: Engine,
+        ranks: _Integers,
+        originals: int,
+        probing: int,
+        ordering: int,
+        seed: int,
+        /,
+    ) -> tuple[list[int], float, float]: ...
+
 class Counter:
     """Takes over an engine that has been established."""
 
-    def __init__(self, engine: Engine, ranks: _Integers, memory: int, /) -> None: ...
+    def __init__(
+        self, engine: Engine, rules: Rules, ranks: _Integers, degree_share: float, memory: int, /
+    ) -> None: ...
     def exhaust(self, budget: int, /) -> bool: ...
     def split(self) -> Subproblem | None: ...
     def split_all(self) -> list[Subproblem]: ...
@@ -143,7 +167,19 @@ class Counter:
 class Circuit:
     """Choices have a code for each variable, or -1 where there is none."""
 
-    def __init__(self, engine: Engine, ranks: _Integers, width: int, memory: int, /) -> None: ...
+    def __init__(
+        self,
+        engine: Engine,
+        rules: Rules,
+        ranks: _Integers,
+        degree_share: float,
+        width: int,
+        memory: int,
+        checks: int,
+        /,
+    ) -> None: ...
+    @property
+    def complete(self) -> bool: ...
     def count(self, choices: NDArray[np.int32], /) -> int: ...
     def supported(self, choices: NDArray[np.int32], /) -> NDArray[np.int32]: ...
     def possible(self, cases: NDArray[np.int32], /) -> int: ...

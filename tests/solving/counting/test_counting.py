@@ -1,40 +1,18 @@
 import functools
 import itertools
-import math
 import random
 
 import pytest
 
 import tupelo
-from tupelo.coding.coder import code
-from tupelo.solving.counting import counters, tree_decomposition
-from tupelo.solving.tuned import loading
+from tupelo.solving.counting import counters
 
+from components import by_components
 from oracle import Twin
 from samples import DATA, mixed, needs_data, random_tables, shared_awkward
 
 pytestmark = pytest.mark.xdist_group("counting")  # one process, for the sake of the caches
 made, shared_mixed = functools.cache(random_tables), functools.cache(mixed)
-
-
-def poll():
-    pass
-
-
-def by_components(problem, pieces=0):
-    """The count by components alone, which `count` leaves to enumeration on small problems."""
-    variables, network = code(problem, poll)
-    if network.refuted or not loading.build(network, (), poll).establish():
-        return 0
-    factory = counters.CounterFactory(network, frozenset())
-    counter, queue = factory.engine(0, poll), []
-    while not counter.exhaust(20) or queue:
-        if counter.exhausted:
-            counter.resume(queue.pop())
-        elif pieces and (other := counter.split()):
-            queue.append(other)
-            pieces -= 1
-    return counter.found * math.prod(map(len, variables.free.values()))
 
 
 @pytest.mark.usefixtures("kernels")
@@ -95,9 +73,9 @@ def test_long_intervals_are_counted_in_runs():
     assert tupelo.count(problem) == (5 * 10**8 + 1) * 10**9 + (4 * 10**8 + 1) * (10**9 - 7)
 
 
-def test_a_long_chain_is_cut_in_the_middle_first():
-    ranks = tree_decomposition.ranks(4001, itertools.pairwise(range(4001)), poll)
-    assert abs(ranks.index(min(ranks)) - 2000) <= 1
+def test_a_long_chain_takes_far_less_than_quadratic_work():
+    problem, expected = chain(3000)
+    assert by_components(problem, most_checks=10_000_000) == expected
 
 
 def test_wide_scopes_and_dense_cores():

@@ -6,22 +6,25 @@ from tupelo.coding.network import Poll
 from tupelo.coding.variables import Variables
 from tupelo.model.errors import UnsupportedError
 from tupelo.model.problem import Problem
-from tupelo.presolve.simplification import simplify
-from tupelo.solving.counting import counters
-from tupelo.solving.tuned import loading
+from tupelo.solving.counting.counters import CounterFactory
+
+MEMORY = 256 << 20
+"""The bytes that a circuit may take."""
 
 
 def compiled(problem: Problem, poll: Poll) -> tuple[Variables, "kernels.Circuit | None"]:
     """Return all the solutions as a circuit over the constrained variables, or None for none."""
     variables, network = code(problem, poll, chains=True)
-    simplify(network, poll)
-    if network.refuted or not (engine := loading.build(network, (), poll)).establish():
+    if network.refuted:
         return variables, None
+    factory = CounterFactory(network, frozenset(), len(variables.names))
     try:
-        order = counters.ranks(engine, network, poll)
-        return variables, kernels.Circuit(engine, order, len(variables.names), counters.MEMORY)
+        while True:
+            factory.plan(poll)
+            if (circuit := factory.circuit(MEMORY, poll)).complete:
+                return variables, circuit
     except MemoryError:
         raise UnsupportedError(
-            f"its rules are too entangled to compile within {counters.MEMORY >> 20} MB; "
+            f"its rules are too entangled to compile within {MEMORY >> 20} MB; "
             "it can still be solved and counted"
         ) from None

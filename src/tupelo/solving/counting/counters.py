@@ -1,35 +1,124 @@
-"""Hands a network to the core's search by components, to be counted."""
+"""Plans the core's search by components: it simplifies the rules, and orders the variables.
+
+A good plan can save any factor, but a search that ends in milliseconds should not wait for one.
+So the first plan is quick, and each time the search outlasts a stage, more goes into the next.
+"""
+
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tupelo._core import kernels
 from tupelo.coding.network import Network, Poll
-from tupelo.solving.counting import tree_decomposition
+from tupelo.solving.counting import clauses
 from tupelo.solving.tuned.factory import SearchFactory
 
-MEMORY = 256 << 20
-"""The bytes that a cache of components may take, and that a circuit may."""
+MEMORY = 1 << 30
+"""The bytes that the caches of a count may take together."""
+
+_MOST_SHARERS = 4
+"""With more threads than this, the caches get no smaller."""
 
 
-def ranks(engine: "kernels.Engine", network: Network, poll: Poll) -> NDArray[np.uint32]:
-    """Return the order of the variables for an engine that has been established."""
-    order = tree_decomposition.ranks(len(network.sizes), engine.open_scopes(), poll)
-    return np.array(order, np.uint32)
+class Stage(NamedTuple):
+    """The checks to spend on a plan, and then on the search before a better plan is sought."""
+
+    probing: int
+    ordering: int
+    search: int
+
+
+STAGES = (
+    Stage(0, 0, 8_000_000),
+    Stage(20_000_000, 8_000_000, 60_000_000),
+    Stage(100_000_000, 50_000_000, 800_000_000),
+    Stage(0, 400_000_000, 1 << 62),
+)
+
+_CHEAP, _DEAR = 24, 34
+_RELATIVE_COSTS = 0.12, 0.3, 0.5
+_DEGREE_SHARES = 1 / 16, 1 / 2, 7 / 8
+"""Unless a plan is cheap, an order by degree takes turns with it (core/counting/order.hpp). That
+gets more of the work, the dearer the plan is, and the nearer to trying every combination."""
+
+_WORTH_A_RESTART = 0.5
+"""A new plan's cost, the logarithm of its work, must be so much lower to be worth a restart."""
 
 
 class CounterFactory:
-    """An `EngineFactory` of counters. All take the variables in the same order."""
+    """An `EngineFactory` of counters. The first `originals` variables determine the others.
 
-    def __init__(self, network: Network, without: frozenset[str]) -> None:
-        self._engines = SearchFactory(network, 0, without)
-        self.network = self._engines.network
-        self._ranks: NDArray[np.uint32] | None = None
+    Every plan has the same solutions, so counters made under different ones can share a count.
+    """
+
+    def __init__(
+        self,
+        network: Network,
+        without: frozenset[str],
+        originals: int | None = None,
+        threads: int = 1,
+    ) -> None:
+        self.network = network
+        self.stage = -1
+        """The number of the last stage that has been planned."""
+        self.narrow = False
+        """Whether the plan costs far less than trying every combination."""
+        self._without = without
+        self._originals = len(network.sizes) if originals is None else originals
+        self._memory = MEMORY // min(threads, _MOST_SHARERS)
+        self._ranks = np.zeros(len(network.sizes), np.uint32)
+        self._cost = math.inf
+        self._degree_share = 0.0
+        self._divided: tuple[kernels.Rules, SearchFactory] | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_divided": None}
+
+    def plan(self, poll: Poll) -> bool:
+        """Go on to the next stage, and return whether its plan is worth starting again for."""
+        self.stage += 1
+        stage = STAGES[self.stage]
+        ranks, cost, bits = self._simplify(stage.probing, stage.ordering, poll)
+        if cost > self._cost - _WORTH_A_RESTART:
+            return False
+        self._ranks, self._cost = np.array(ranks, np.uint32), cost
+        share = np.interp(cost / (bits + 1), _RELATIVE_COSTS, _DEGREE_SHARES)
+        self._degree_share = float(share * np.interp(cost, (_CHEAP, _DEAR), (0, 1)))
+        self.narrow = self._degree_share < 1 / 2
+        return True
 
     def engine(self, number: int, poll: Poll, /) -> "kernels.Counter":
         """Return a counter for the whole network."""
-        engine = self._engines.load(poll)
-        engine.establish()  # a search has been there first, so this cannot fail
-        if self._ranks is None:
-            self._ranks = ranks(engine, self.network, poll)
-        return kernels.Counter(engine, self._ranks, MEMORY)
+        if self.stage < 0:
+            self.plan(poll)
+        elif self._divided is None:  # it has been pickled
+            for stage in STAGES[: self.stage + 1]:
+                self._simplify(stage.probing, 0, poll)
+        return kernels.Counter(*self._loaded(poll), self._ranks, self._degree_share, self._memory)
+
+    def circuit(self, memory: int, poll: Poll) -> "kernels.Circuit":
+        """Return a circuit over the originals, which is complete unless it outlasts the stage."""
+        checks = STAGES[self.stage].search
+        return kernels.Circuit(
+            *self._loaded(poll), self._ranks, self._degree_share, self._originals, memory, checks
+        )
+
+    def _simplify(self, probing: int, ordering: int, poll: Poll) -> tuple[list[int], float, float]:
+        # Only the first time may variables be eliminated, since that changes the solutions.
+        kept = len(self.network.sizes) if self._divided else self._originals
+        engine, rules = self._loaded(poll)
+        return rules.plan(engine, self._ranks, kept, probing, ordering, self.stage)
+
+    def _loaded(self, poll: Poll) -> tuple["kernels.Engine", "kernels.Rules"]:
+        """Return an established engine that holds what the rules have left to it."""
+        if self._divided is None:
+            rules, rest = clauses.divide(self.network, poll)
+            self._divided = rules, SearchFactory(rest, 0, self._without)
+        rules, engines = self._divided
+        engine = engines.load(poll)
+        if engine.establish():
+            return engine, rules
+        rules, rest = clauses.refutation(self.network)
+        self._divided = rules, SearchFactory(rest, 0, self._without)
+        return self._loaded(poll)

@@ -23,7 +23,6 @@ nb::class_<Engine, Enumerator> bind_engine(nb::module_& module) {
       .def("add_frequency_rule", &Engine::add_frequency_rule, Unlocked())
       .def("add_preference", &Engine::add_preference, Unlocked())
       .def("establish", &Engine::establish, Unlocked())
-      .def("open_scopes", &Engine::open_scopes)
       .def("start", &Engine::start, Unlocked())
       .def("start_improving", &Engine::start_improving, Unlocked())
       .def("start_learning", &Engine::start_learning, nb::arg(), nb::arg().none(),

@@ -161,16 +161,6 @@ class Engine final : public Enumerator {
     return true;
   }
 
-  // The variables of each constraint that have more than one value left.
-  std::vector<std::vector<Var>> open_scopes() const {
-    std::vector<std::vector<Var>> scopes(network_.constraints());
-    for (ConstraintId c = 0; c < scopes.size(); ++c) {
-      std::ranges::copy_if(network_.scope(c), std::back_inserter(scopes[c]),
-                           [&](Var x) { return !domains().fixed(x); });
-    }
-    return scopes;
-  }
-
   // Hands the established network to a search by components, which has these ranks.
   Network& hand_over(const Array<std::uint32_t, 1>& ranks) {
     require(stage_ == Stage::kEstablished && ranks.size() == domains().count(),

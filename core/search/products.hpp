@@ -18,7 +18,7 @@ class Products {
     }
     // Bit matrices and nogoods, which have no propagator, are exact on their last variable.
     for (const auto& propagator : network.propagators()) {
-      if (propagator->exact_on_last) continue;
+      if (propagator->is_table || propagator->exact_on_last) continue;
       for (const Var x : propagator->scope) exact_[x] = 0;
     }
   }

@@ -41,7 +41,7 @@ class ShortTable final : public Propagator {
 
   ShortTable(const Words& relation, std::span<const Var> variables)
       : Propagator(variables), words_(relation.words.data()), rows_(relation.rows) {
-    exact_on_last = true;
+    is_table = true;
   }
 
   bool propagate(Store& store) override {

@@ -98,3 +98,17 @@ def test_narrowing_leaves_a_columns_type_as_declared():
     problem.allow([problem.variable("x", ["none", *range(100)])], [7, 2])
     column = tupelo.solution_frame(problem)["x"]
     assert (sorted(column), list(column.cat.categories)) == ([2, 7], ["none", *range(100)])
+
+
+def test_a_configurators_frame_is_the_one_that_pandas_makes_of_its_products():
+    problem = tupelo.Problem()
+    day = datetime.datetime(2020, 1, 2)
+    for n, values in enumerate(
+        [["a", "b"], [1, 2.5], [1, "x"], [None, 3], [(1, 2)], [day], [True]]
+    ):
+        problem.variable(f"v{n}", values)
+    problem.forbid(["v2"], ["x"])
+    for choices in {}, {"v0": "b"}, {"v2": "x"}:
+        now = tupelo.Configurator(problem).given(choices)
+        expected = pd.DataFrame(now.products(), columns=list(problem.variables))
+        pd.testing.assert_frame_equal(now.to_frame(), expected)

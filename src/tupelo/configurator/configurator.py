@@ -18,7 +18,7 @@ from tupelo.formats.output import write_whole
 from tupelo.model.constraints import names_of
 from tupelo.model.errors import InputError
 from tupelo.model.problem import Problem, checked_problem
-from tupelo.solving.api import solutions
+from tupelo.solving.api import plain_frame, solutions
 
 
 class Configurator:
@@ -124,7 +124,9 @@ class Configurator:
         import pandas as pd
 
         names = self._names(attributes)
-        return pd.DataFrame(self.products(None if attributes is None else names), columns=names)
+        if attributes is not None or not names or not self._space.possible(self._choices):
+            return pd.DataFrame(self.products(None if attributes is None else names), columns=names)
+        return plain_frame(self._space.restricted(self._choices, self._space.constraints))
 
     def check(self, orders: Any, *, charset: str | None = None) -> checking.Checked:
         """Check orders: a CSV file or workbook, a data frame, or a list of mappings.

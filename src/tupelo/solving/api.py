@@ -1,4 +1,4 @@
-"""The functions that `tupelo` exports."""
+"""The functions that `tupelo` exports, and one for the configurator."""
 
 import contextlib
 from collections.abc import Callable, Iterator
@@ -162,3 +162,11 @@ def count(
         scheduler=scheduler,
     )
     return Run(problem, options).count()
+
+
+def plain_frame(problem: Problem) -> Any:
+    """Return the frame that pandas would make of the `solutions`, but much sooner."""
+    from tupelo.solving import arrays
+
+    batches = Run(problem, Options()).batches(arrays.batch_size(problem, None))
+    return arrays.as_plain_frame(arrays.concatenated(batches, problem.variables))

@@ -119,6 +119,23 @@ def as_frame(batch: Coded) -> Any:
     return pd.DataFrame(columns, copy=False)
 
 
+def as_plain_frame(batch: Coded) -> Any:
+    """Return one data frame, with the types that pandas infers from the values that occur."""
+    import pandas as pd
+
+    columns = {}
+    for name, (domain, codes) in batch.items():
+        if domain.dtype != object:
+            columns[name] = domain.array(codes)
+            continue
+        occurs = np.zeros(len(domain), bool)
+        occurs[codes] = True
+        values = pd.Series([domain[code] for code in np.flatnonzero(occurs).tolist()])
+        taken = values.array.take((occurs.cumsum() - 1).take(codes))
+        columns[name] = pd.Series(taken, dtype=values.dtype, copy=False)
+    return pd.DataFrame(columns, copy=False)
+
+
 def concatenated(
     batches: Iterator[Coded], declared: Mapping[str, Domain], limit: int | None = None
 ) -> Coded:

@@ -21,6 +21,11 @@ constexpr std::uint64_t kGlance = 2000;
 // Forbidden rows are *dense* if they are this share of all combinations.
 constexpr double kDenseShare = 1.0 / 32;
 
+// With more forbidden rows than the first, it is quicker to try every combination of all the
+// columns but one, unless there are more of those for each row than the second.
+constexpr std::uint32_t kLongTable = 2048;
+constexpr double kStemsPerRow = 4;
+
 // All the terms together take at most so many words, with what each costs besides its values.
 constexpr std::uint64_t kMostTermWords = 1 << 24;
 constexpr std::uint64_t kWordsPerTerm = 8;
@@ -42,6 +47,8 @@ std::optional<std::vector<Clause>> table_as_clauses(Columns cells,
     row_words += kWordsPerTerm + words_for(size);
   }
   if (row_words > kMostTermWords / std::max(cells.width, 1U)) return std::nullopt;
+  const double stems = combinations / std::ranges::max(sizes);
+  if (cells.width > kLongTable && stems <= kStemsPerRow * cells.width) return std::nullopt;
   std::vector<Clause> clauses = clauses_of_forbidden(cells, sizes, meter);
   // A pair needs no clauses to come apart: one value does that.
   const bool needless = cells.height == 2 || cells.width >= kDenseShare * combinations;

@@ -132,13 +132,23 @@ std::vector<std::uint32_t> CreepGuard::neighbourhood(std::size_t most) const {
                                    movers_.rbegin() + std::min(most, movers_.size()));
   std::unordered_set<std::uint32_t> listed(found.begin(), found.end());
   std::unordered_set<Var> reached;
+  // As the counter sees it: a constraint may have let go of some of its open variables.
+  const auto bound = [&](std::uint32_t w) {
+    const Propagator& propagator = *watched_[w].propagator;
+    Residual residual;
+    if (propagator.entailed == 0) propagator.describe(store_, residual);
+    store_.meter.checks += propagator.scope.size();
+    return residual.bound;
+  };
   for (std::size_t i = 0; i < found.size() && found.size() < most; ++i) {
-    for (const Var x : watched_[found[i]].propagator->scope) {
+    for (const Var x : bound(found[i])) {
       if (store_.domains.fixed(x) || !reached.insert(x).second) continue;
       store_.meter.checks += watched_on_[x].size();
       for (const std::uint32_t w : watched_on_[x]) {
-        const bool binds = watched_[w].propagator->entailed == 0;
-        if (binds && found.size() < most && listed.insert(w).second) found.push_back(w);
+        if (found.size() == most || listed.contains(w)) continue;
+        if (std::ranges::count(bound(w), x) == 0) continue;
+        listed.insert(w);
+        found.push_back(w);
       }
     }
   }

@@ -149,3 +149,16 @@ def test_a_bound_on_the_objective_closes_a_cycle():
     problem.objective = Objective(("sub", ("max", *ends), ("min", *jobs)), maximize=False)
     result = tupelo.solve(problem, time_limit=60)
     assert (result.status, result.objective) == (Status.OPTIMUM, 15)
+
+
+def test_a_cycle_elsewhere_does_not_spoil_a_components_count():
+    """With i = 0 the element lets go of x, whose sums make a cycle while w = 0."""
+    problem = tupelo.Problem()
+    for name, size in zip("bwiyxsza", [6000, 2, 2, 3, 6000, 3, 6000, 6000], strict=True):
+        problem.variable(name, range(size))
+    problem.linear({"x": 1, "y": 1, "z": -1}, "<", 0)
+    problem.linear({"z": 1, "x": -1, "y": -1, "w": -2}, "<", 0)
+    problem.forbid(["s", "w"], [(0, 1), (2, 1)])
+    problem.allow(["s", "i"], [(0, 0), (1, 0), (2, 0), (2, 1)])
+    problem.element("i", ["a", "x"], "b")
+    assert tupelo.count(problem) == (5999 + 5998 + 5997) * 6000  # z = x + y + 1, and a = b

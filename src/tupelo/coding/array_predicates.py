@@ -39,7 +39,7 @@ def add_array_predicate(network: Network, family: Family, poll: Poll) -> None:
 
 def _add_tables(network: Network, family: Family, answers: "Answers", poll: Poll) -> bool:
     bits = answers.bits(poll)
-    accepted = int(np.bitwise_count(bits).sum(dtype=np.int64))
+    accepted = sum(int(np.bitwise_count(part).sum()) for part in np.array_split(bits, 64))
     rejected = math.prod(family.shape) - accepted
     allowed = accepted <= _FORBIDDEN_WEIGHT * rejected
     cells = len(family.shape) * min(accepted, _FORBIDDEN_WEIGHT * rejected)
@@ -74,6 +74,9 @@ class Answers:
     def bits(self, poll: Poll) -> NDArray[np.uint8]:
         """Return the matrix, with eight answers to a byte."""
         bits = np.empty((self._height, math.ceil(self.width / 8)), np.uint8)
+        # Once it has freed a block this large, the C library stops giving the function's own arrays
+        # back to the system after each call, which can take most of the time.
+        np.empty(32 * _ANSWERS_PER_CALL)
         domains, values = self._family.domains, dict[int, NDArray[Any]]()
         for place, codes in self.codes(self.tail, np.arange(self.width)).items():
             values[place] = domains[place].array(codes)[None, :]

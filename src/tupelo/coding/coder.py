@@ -85,15 +85,15 @@ def _unbatched(
         return families(enumerate(constraints), variables, poll)
     from tupelo.coding.batches import Batcher, suits_batch
 
-    batcher = Batcher(network, variables, poll)
-    odd = [table for batch in batches for table in batcher.add_stored(batch)]
     with collector_paused():
+        batcher = Batcher(network, variables, poll)
+        odd = [table for batch in batches for table in batcher.add_stored(batch)]
         found = families(enumerate(constraints + odd), variables, poll)
-    suits = list(map(suits_batch, found))
-    if not batches and sum(suits) < FEWEST_BATCHED:
+        suits = list(map(suits_batch, found))
+        if batches or sum(suits) >= FEWEST_BATCHED:
+            batcher.add_families(list(itertools.compress(found, suits)))
+            found = [family for family, batched in zip(found, suits, strict=True) if not batched]
         return found
-    batcher.add_families(list(itertools.compress(found, suits)))
-    return [family for family, batched in zip(found, suits, strict=True) if not batched]
 
 
 def _constraints(stated: list[Constraint], problem: Problem) -> Iterator[Constraint]:

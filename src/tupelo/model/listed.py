@@ -4,7 +4,6 @@ Coding them takes several calls of NumPy, which cost far more than the rows do. 
 someone asks for the codes, and the tuned engine seldom does: it codes many such tables at once.
 """
 
-import operator
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -93,12 +92,14 @@ def plain_cells(rows: Any, arity: int) -> Cells | None:
         if type(row) is not kind or len(row) != arity:
             return None
         cells += row
-    if operator.countOf(map(type, cells), int) < len(cells):
-        return tuple(cells) if _PLAIN.issuperset(map(type, cells)) else None
-    try:
-        return bytes(bytearray(cells))  # twice as quick as `bytes` alone
-    except ValueError:
-        return tuple(cells)
+    if type(cells[0]) is int:
+        try:
+            packed = bytearray(cells)  # twice as quick as `bytes`
+            if list(packed) == cells:
+                return bytes(packed)
+        except (TypeError, ValueError):
+            pass
+    return tuple(cells) if _PLAIN.issuperset(map(type, cells)) else None
 
 
 def listed_integers(

@@ -1,5 +1,6 @@
 """The values that a variable may take, and their codes."""
 
+import itertools
 import numbers
 import operator
 import sys
@@ -72,7 +73,10 @@ class Domain(Sequence[Any]):
             steps, rest = np.divmod(inside - own.start, own.step)
             return np.where((rest == 0) & (steps >= 0) & (steps < len(own)), steps, ABSENT)
         if values.integers is None or isinstance(own, range) or self.integers is None or not self:
-            return np.fromiter(map(self.code, values), np.int64, len(values))
+            found = map(self.code, values)
+            if self._codes is not None and SIMPLE.issuperset(map(type, values)):
+                found = map(self._codes.get, values.values, itertools.repeat(ABSENT))
+            return np.fromiter(found, np.int64, len(values))
         order, ascending = self._sorted
         places = np.searchsorted(ascending, values.integers).clip(max=len(self) - 1)
         return np.where(ascending[places] == values.integers, order[places], ABSENT)

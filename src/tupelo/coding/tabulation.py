@@ -14,7 +14,7 @@ from tupelo.coding.partial_rows import extend_rows
 from tupelo.model.constraints import Arithmetic, ArrayPredicate, Table
 from tupelo.model.domain import ABSENT, Domain
 from tupelo.model.formula import Formula
-from tupelo.model.listed import ListedRelation
+from tupelo.model.listed import FEW_CELLS, ListedRelation
 from tupelo.model.relation import STAR, Codes, Relation, code_type
 from tupelo.model.wildcard import ANY
 
@@ -24,8 +24,7 @@ MOST_PREDICATE_CALLS = 1 << 20
 _SECONDS_PER_POLL = 0.005
 
 _FEW_LABELS = 16
-_FEW_CELLS = 128
-"""So few of either are translated quicker in plain Python than in NumPy."""
+"""So few are translated quicker in plain Python than in NumPy."""
 
 OUTSIDE = -2
 """The code of a cell whose value its variable cannot take."""
@@ -68,7 +67,7 @@ class Tabulator:
         """Return a table's own rows, wildcards and all, without those that can never match."""
         kind = code_type(max(family.shape))
         distinct = len(family.places) == len(family.domains)
-        if distinct and isinstance(relation, ListedRelation) and len(relation.values) <= _FEW_CELLS:
+        if distinct and isinstance(relation, ListedRelation) and len(relation.values) <= FEW_CELLS:
             return _few_rows(relation, family.domains, kind)
         coded = np.empty((len(family.domains), len(relation)), kind)
         filled = 0

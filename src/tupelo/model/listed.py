@@ -4,6 +4,7 @@ Coding them takes several calls of NumPy, which cost far more than the rows do. 
 someone asks for the codes, and the tuned engine seldom does: it codes many such tables at once.
 """
 
+import contextlib
 from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -20,6 +21,9 @@ Cells: TypeAlias = bytes | tuple[Hashable, ...]
 
 MOST_CELLS = 1 << 10
 """From here on, the cells take longer than the calls."""
+
+FEW_CELLS = 128
+"""Alone, a table of so few is quicker to handle in plain Python than in NumPy."""
 
 _SEQUENCES = frozenset([tuple, list])
 _PLAIN = frozenset([int, str, bool, float, type(None), type(ANY)])
@@ -65,6 +69,9 @@ class ListedRelation(Relation):
         scope = [""] * self.arity
         if isinstance(self.values, bytes):
             return relation_of(np.frombuffer(self.values, np.uint8).reshape(-1, self.arity), scope)
+        if set(map(type, self.values)) == {int}:
+            with contextlib.suppress(OverflowError):
+                return relation_of(np.array(self.values, np.int64).reshape(-1, self.arity), scope)
         return relation_of(list(self), scope)
 
 

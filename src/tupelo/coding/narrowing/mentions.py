@@ -9,7 +9,7 @@ import numpy as np
 from tupelo.coding.network import Poll
 from tupelo.model.constraints import Constraint, Table
 from tupelo.model.domain import ABSENT, Domain
-from tupelo.model.listed import ListedRelation
+from tupelo.model.listed import FEW_CELLS, ListedRelation
 from tupelo.model.relation import STAR, Relation
 from tupelo.model.wildcard import ANY
 
@@ -53,7 +53,7 @@ def keep_mentioned(
 
 def _mentioned(domain: Domain, relation: Relation, c: int) -> list[int] | None:
     """Return the ascending codes of a column's values, or None if it has a wildcard."""
-    if isinstance(relation, ListedRelation):
+    if isinstance(relation, ListedRelation) and len(relation.values) <= FEW_CELLS:
         cells = set(relation.values[c :: relation.arity])
         return None if ANY in cells else sorted(set(map(domain.code, cells)) - {ABSENT})
     column = relation.columns[c]

@@ -19,7 +19,7 @@ from tupelo.formats.xcsp3.bulk import Block, parse_block
 from tupelo.formats.xcsp3.values import integer, symbol, words
 from tupelo.model.domain import Domain
 from tupelo.model.errors import InputError, UnsupportedError
-from tupelo.model.listed import listed_integers
+from tupelo.model.listed import FEW_CELLS, listed_integers
 from tupelo.model.relation import Relation
 from tupelo.model.rows import integer_relation, relation_of
 from tupelo.model.wildcard import ANY
@@ -61,7 +61,7 @@ def relation_of_blocks(blocks: list[Block], arity: int) -> Relation:
     """Return the relation that has the rows of all the blocks."""
     cells, stars = blocks[0] if len(blocks) == 1 else _joined(blocks, arity)
     rows = cells.T, None if stars is None else stars.T
-    if listed := listed_integers(*rows):
+    if (cells.itemsize == 1 or cells.size <= FEW_CELLS) and (listed := listed_integers(*rows)):
         return listed
     if stars is None and cells.itemsize == 1 and 0 < cells.shape[1] < _SMALL_COLUMN:
         # Small natural numbers can be their own codes, which saves several calls a column.

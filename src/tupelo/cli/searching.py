@@ -112,7 +112,7 @@ def started(
     arguments: argparse.Namespace, notify: Callable[[str], None], progress: Progress
 ) -> Iterator["Run"]:
     """Read the file and give the run, ready to start, with the time that is left."""
-    options = Options(**{f.name: getattr(arguments, f.name) for f in dataclasses.fields(Options)})
+    options = Options.among(vars(arguments))
     problem = read(arguments.file, arguments.charset, notify, options.time_limit)
     from tupelo.solving.run import Run
 

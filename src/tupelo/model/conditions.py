@@ -43,10 +43,14 @@ def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Dom
             "declare fewer values for its variables"
         )
     scope = (*when, *table.scope)
-    if (len(relation) + longest) * len(scope) <= listed.MOST_CELLS and isinstance(
-        relation, listed.ListedRelation
-    ):
+    few = (len(relation) + longest) * len(scope) <= listed.MOST_CELLS
+    if few and isinstance(relation, listed.ListedRelation):
         return Table(scope, listed.stored(_few_rows(table, labels, wanted), scope), table.allowed)
+    return Table(scope, _many_rows(table, labels, wanted), table.allowed)
+
+
+def _many_rows(table: Table, domains: list[Domain], wanted: list[Sequence[int]]) -> Relation:
+    relation, labels = table.relation, list(domains)
     columns: Codes = relation.columns.astype(np.int32)
     if table.allowed:
         # The rows may hold whatever the condition says, and so may anything once it fails.
@@ -63,13 +67,13 @@ def conditional(table: Table, when: Mapping[str, Any], domains: Mapping[str, Dom
                 codes = range(len(codes))
             leading = np.repeat(np.array(codes, np.int32), columns.shape[1])
             columns = np.vstack([leading, np.tile(columns, len(codes))])
-    return Table(scope, Relation([*labels, *relation.labels], columns), table.allowed)
+    return Relation([*labels, *relation.labels], columns)
 
 
 def _few_rows(
     table: Table, domains: list[Domain], wanted: list[Sequence[int]]
 ) -> list[tuple[Hashable, ...]]:
-    """Return the same rows as `conditional` makes with NumPy, which is slower for so few."""
+    """Return the same rows as `_many_rows`, without the cost of calling NumPy."""
     if not table.allowed:
         values = [
             map(d.values.__getitem__, codes) for d, codes in zip(domains, wanted, strict=True)

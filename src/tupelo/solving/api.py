@@ -35,15 +35,7 @@ def solve(
     On one thread, the same `seed` always repeats the same run. Ctrl-C raises `Interrupted`,
     whose `result` holds what was known.
     """
-    options = Options(
-        algorithm=algorithm,
-        encoding=encoding,
-        order=order,
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-        scheduler=scheduler,
-    )
+    options = Options.among(locals())
     return Run(problem, options).solve(on_solution)
 
 
@@ -63,15 +55,7 @@ def solutions(
     The options are those of `solve`; an objective is ignored. Past the time limit it raises
     `TimeLimitError`, so that a part is never taken for the whole.
     """
-    options = Options(
-        algorithm=algorithm,
-        encoding=encoding,
-        order=order,
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-        scheduler=scheduler,
-    )
+    options = Options.among(locals())
     return Run(problem, options).solutions()
 
 
@@ -91,15 +75,7 @@ def solution_arrays(
 
     Each batch but the last has `batch_size` solutions, by default about 4 million cells' worth.
     """
-    options = Options(
-        algorithm=algorithm,
-        encoding=encoding,
-        order=order,
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-        scheduler=scheduler,
-    )
+    options = Options.among(locals())
     from tupelo.solving import arrays
 
     size = arrays.batch_size(checked_problem(problem), batch_size)
@@ -119,15 +95,7 @@ def solution_frame(
     scheduler: Any = None,
 ) -> Any:
     """Return all the `solutions`, or the first `limit`, as a pandas data frame with a row each."""
-    options = Options(
-        algorithm=algorithm,
-        encoding=encoding,
-        order=order,
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-        scheduler=scheduler,
-    )
+    options = Options.among(locals())
     from tupelo.solving import arrays
 
     size = arrays.batch_size(checked_problem(problem), None)
@@ -152,15 +120,7 @@ def count(
 
     The options are those of `solve`. Past the time limit it raises `TimeLimitError`.
     """
-    options = Options(
-        algorithm=algorithm,
-        encoding=encoding,
-        order=order,
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-        scheduler=scheduler,
-    )
+    options = Options.among(locals())
     return Run(problem, options).count()
 
 

@@ -2,6 +2,7 @@
 
 import numbers
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,6 +28,11 @@ class Options:
     seed: int = 0
     threads: int | str = 1
     scheduler: Any = None
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> "Options":
+        """Return the options among the arguments of a function or of the command."""
+        return cls(**{name: arguments[name] for name in cls.__annotations__})
 
     def __post_init__(self) -> None:
         self.algorithm = algorithm_name(self.algorithm)

@@ -98,11 +98,13 @@ class HallSets final : public Propagator {
     const Domains& domains = store.domains;
     store.meter.checks += scope.size();
     open_.clear();
-    with_size_.assign(scope.size() + 1, 0);
     for (std::uint32_t i = 0; i < scope.size(); ++i) {
-      if (domains.fixed(scope[i])) continue;
-      open_.push_back(i);
-      ++with_size_[std::min<std::size_t>(domains.size(scope[i]), scope.size())];
+      if (!domains.fixed(scope[i])) open_.push_back(i);
+    }
+    if (open_.size() <= 2) return false;
+    with_size_.assign(open_.size() + 1, 0);
+    for (const std::uint32_t i : open_) {
+      ++with_size_[std::min<std::size_t>(domains.size(scope[i]), open_.size())];
     }
     std::uint32_t largest = 0;
     for (std::uint32_t k = 2, small = 0; k < open_.size(); ++k) {
@@ -116,12 +118,17 @@ class HallSets final : public Propagator {
     return !suspects_.empty();
   }
 
+  // For a scope that is all fixed.
   bool all_differ(Store& store) {
+    std::fill_n(set(kForward), width_, 0);
+    store.meter.checks += scope.size();
     for (std::uint32_t i = 0; i < scope.size(); ++i) {
-      load(store, i, store.domains.words(scope[i]));
-      suspects_.push_back(i);
+      const Value a = store.domains.min(scope[i]);
+      const Value v = places_[i].empty() ? a : places_[i][a];
+      if (has(kForward, v)) return false;
+      set_bit(set(kForward), v);
     }
-    return match_suspects(store.meter);
+    return true;
   }
 
   void load(Store& store, std::uint32_t i, std::span<const Word> words) {

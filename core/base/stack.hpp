@@ -34,7 +34,7 @@ class Stack {
 
 template <class Item>
 [[gnu::noinline]] void Stack<Item>::grow() {
-  items_.resize(room_ = 2 * room_ + 256);
+  items_.resize(room_ += room_ / 8 + 256);  // the vector doubles, but need not touch it all
 }
 
 }  // namespace tupelo

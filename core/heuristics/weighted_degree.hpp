@@ -5,6 +5,7 @@
 // its constraints that still have another open variable.
 #pragma once
 
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -21,7 +22,7 @@ class WeightedDegree {
       : network_(network),
         domains_(network.store.domains),
         constraints_(network.constraints()),
-        of_(roles.size()),
+        starts_(roles.size() + 2),
         degrees_(roles.size()),
         is_closed_(roles.size()),
         ranking_(roles.size()) {
@@ -34,10 +35,19 @@ class WeightedDegree {
       // The others get a trace, so that none is left open in a solution.
       boosts_.push_back(role == Role::kDecision ? 1 + kJitter * chance : kTrace);
     }
+    // Counted first and then placed, so that all the lists can lie in one array.
+    const auto counts = [&](Var x) {
+      return roles[x] != Role::kFactor && domains_.capacity(x) != 1;
+    };
+    for (ConstraintId c = 0; c < constraints_.size(); ++c) {
+      for (const Var x : network.scope(c)) starts_[x + 2] += counts(x) ? 1 : 0;
+    }
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    lists_.resize(starts_.back());
     for (ConstraintId c = 0; c < constraints_.size(); ++c) {
       for (const Var x : network.scope(c)) {
-        if (roles[x] == Role::kFactor || domains_.capacity(x) == 1) continue;
-        of_[x].push_back(c);
+        if (!counts(x)) continue;
+        lists_[starts_[x + 1]++] = c;
         ++constraints_[c].open;
         constraints_[c].open_xor ^= x;
       }
@@ -67,13 +77,15 @@ class WeightedDegree {
       if (!domains_.fixed(x) || is_closed_[x] != 0) continue;
       closed_.push_back({x, read_});
       close(x);
-      meter.checks += of_[x].size() / 2;
+      meter.checks += constraints_of(x).size() / 2;
     }
   }
 
   float weight(ConstraintId c) const { return static_cast<float>(constraints_[c].weight); }
   std::uint32_t open(ConstraintId c) const { return constraints_[c].open; }
-  std::span<const ConstraintId> constraints_of(Var x) const { return of_[x]; }
+  std::span<const ConstraintId> constraints_of(Var x) const {
+    return {lists_.data() + starts_[x], lists_.data() + starts_[x + 1]};
+  }
   // Whether no constraint of this open variable has another open one, factor variables apart.
   bool isolated(Var x) const { return degrees_[x] == 0; }
   float boost(Var x) const { return boosts_[x]; }
@@ -122,7 +134,7 @@ class WeightedDegree {
 
   void close(Var x) {
     is_closed_[x] = 1;
-    for (const ConstraintId c : of_[x]) {
+    for (const ConstraintId c : constraints_of(x)) {
       Constraint& constraint = constraints_[c];
       constraint.open_xor ^= x;
       if (--constraint.open == 1) add_degree(constraint.open_xor, -constraint.weight);
@@ -132,7 +144,7 @@ class WeightedDegree {
 
   void reopen(Var x) {
     is_closed_[x] = 0;
-    for (const ConstraintId c : of_[x]) {
+    for (const ConstraintId c : constraints_of(x)) {
       Constraint& constraint = constraints_[c];
       if (constraint.open == 0) degrees_[x] -= constraint.weight;
       if (constraint.open++ == 1) add_degree(constraint.open_xor, constraint.weight);
@@ -143,7 +155,8 @@ class WeightedDegree {
   const Network& network_;
   const Domains& domains_;
   std::vector<Constraint> constraints_;
-  std::vector<std::vector<ConstraintId>> of_;
+  std::vector<std::size_t> starts_;
+  std::vector<ConstraintId> lists_;
   std::vector<std::int64_t> degrees_;
   std::vector<float> boosts_;
   std::vector<Closed> closed_;

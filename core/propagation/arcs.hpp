@@ -15,10 +15,11 @@ namespace tupelo {
 
 class Arcs {
  public:
-  explicit Arcs(std::uint32_t variables) : from_(variables) {}
+  explicit Arcs(std::uint32_t variables) : variables_(variables) {}
 
   // The matrices must outlive the arcs.
   void add(Var x, Var y, const BitMatrix& forth, const BitMatrix& back, ConstraintId id) {
+    from_.resize(variables_);
     from_[x].push_back({forth.words(), y, forth.most_conflicts(), id, back.words()});
     from_[y].push_back({back.words(), x, back.most_conflicts(), id, forth.words()});
     matrices_.resize(id + 1);
@@ -41,6 +42,7 @@ class Arcs {
 
   // Revises the neighbours of x. Returns false on a wipe-out.
   bool propagate(Store& store, Var x) {
+    if (from_.empty()) return true;
     const std::vector<Arc>& arcs = from_[x];
     return arcs.empty() || arcs.front().most_conflicts < store.domains.size(x) || revise(store, x);
   }
@@ -180,6 +182,7 @@ class Arcs {
     return store.domains.keep(arc.y, supported);
   }
 
+  std::uint32_t variables_;
   std::vector<std::vector<Arc>> from_;
   std::vector<std::uint8_t> has_wide_;  // among its neighbours
   std::vector<Removal> removals_;

@@ -16,8 +16,7 @@ Network::Network(std::span<const std::uint32_t> sizes, std::function<void()> pol
       differences_(std::make_unique<Differences>(sizes.size())),
       equalities_(std::make_unique<Equalities>(sizes.size())),
       nogoods_(std::make_unique<Nogoods>(sizes.size())),
-      watchers_(sizes.size()),
-      fixing_watchers_(sizes.size()) {}
+      watchers_(sizes.size()) {}
 
 Network::~Network() = default;
 
@@ -34,6 +33,7 @@ bool Network::mostly_tables() const {
 void Network::add(std::unique_ptr<Propagator> propagator) {
   propagator->id = register_scope(propagator->scope);
   auto& watchers = propagator->wakes == Propagator::Wakes::kOnFixing ? fixing_watchers_ : watchers_;
+  watchers.resize(store.domains.count());
   for (const Var x : propagator->scope) watchers[x].push_back(propagator.get());
   by_constraint_.back() = propagator.get();
   propagators_.push_back(std::move(propagator));
@@ -160,7 +160,8 @@ inline bool Network::notify(Var x) {
   store.meter.poll_if_due();
   if (!arcs_->propagate(store, x)) return false;
   if (store.domains.fixed(x)) {
-    if (!nogoods_->propagate(store, x) || !wake(fixing_watchers_[x], x)) return false;
+    if (!nogoods_->propagate(store, x)) return false;
+    if (!fixing_watchers_.empty() && !wake(fixing_watchers_[x], x)) return false;
   }
   if (differences_->watches(x) && !run_due(differences_->due(store, x, due_.data()))) return false;
   if (equalities_->watches(x) && !run_due(equalities_->due(store, x, due_.data()))) return false;

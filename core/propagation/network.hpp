@@ -104,8 +104,8 @@ class Network {
   std::vector<std::unique_ptr<Propagator>> propagators_;
   std::vector<Propagator*> by_constraint_;
   std::vector<std::vector<Propagator*>> watchers_;
-  std::vector<std::vector<Propagator*>> fixing_watchers_;
-  std::vector<Propagator*> due_;  // room for all
+  std::vector<std::vector<Propagator*>> fixing_watchers_;  // no lists until one is needed
+  std::vector<Propagator*> due_;                           // room for all
   std::deque<Propagator*> later_;
   Stack<Var> picks_;
   std::vector<Var> scopes_;

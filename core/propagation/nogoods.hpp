@@ -5,6 +5,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <span>
 #include <vector>
 
@@ -15,7 +16,9 @@ namespace tupelo {
 
 class Nogoods {
  public:
-  explicit Nogoods(std::uint32_t variables) : watches_(variables) {}
+  explicit Nogoods(std::uint32_t variables)
+      : most_lists_(
+            std::bit_floor(std::clamp(kAllLists / (variables + 1), kLeastLists, kMostLists))) {}
 
   // Adds a nogood over distinct variables, which holds for as long as the search does not go back
   // past this node. Returns false if it is already violated.
@@ -36,6 +39,7 @@ class Nogoods {
     const Assignment second = assignments_[start + 1];
     const std::uint32_t index = nogoods_.size();
     nogoods_.push_back({start, length, id});
+    watches_.resize(domains.count());
     watchers(domains, first).push_back({second, index});
     watchers(domains, second).push_back({first, index});
     return true;
@@ -57,7 +61,7 @@ class Nogoods {
 
   // Reacts to x having been fixed. Returns false on a violation.
   bool propagate(Store& store, Var x) {
-    if (watches_[x].empty()) return true;
+    if (watches_.empty() || watches_[x].empty()) return true;
     Domains& domains = store.domains;
     std::vector<Watch>& watches = watchers(domains, {x, domains.min(x)});
     store.meter.checks += 2 * watches.size();
@@ -102,7 +106,10 @@ class Nogoods {
   };
 
   // The values of a large domain share lists, so that memory does not grow with its size.
+  // Among very many variables, each has fewer.
   static constexpr std::uint32_t kMostLists = 256;
+  static constexpr std::uint32_t kLeastLists = 16;
+  static constexpr std::uint32_t kAllLists = 1 << 20;
 
   std::span<const Assignment> members(const Nogood& nogood) const {
     return {&assignments_[nogood.start], nogood.length};
@@ -114,8 +121,8 @@ class Nogoods {
 
   std::vector<Watch>& watchers(const Domains& domains, Assignment a) {
     std::vector<std::vector<Watch>>& lists = watches_[a.var];
-    if (lists.empty()) lists.resize(std::min(domains.capacity(a.var), kMostLists));
-    return lists[a.value % kMostLists];
+    if (lists.empty()) lists.resize(std::min(domains.capacity(a.var), most_lists_));
+    return lists[a.value & (most_lists_ - 1)];
   }
 
   // Watches another member in place of x, if one does not hold yet. Otherwise leaves in the
@@ -135,6 +142,7 @@ class Nogoods {
     return false;
   }
 
+  std::uint32_t most_lists_;
   std::vector<Assignment> assignments_;
   std::vector<Nogood> nogoods_;
   std::vector<std::vector<std::vector<Watch>>> watches_;

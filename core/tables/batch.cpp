@@ -29,7 +29,9 @@ template <bool kAllowed>
 std::unique_ptr<Relation> make_short(Columns cells, Sizes sizes) {
   require(cells.width <= kWordBits && std::ranges::max(sizes) <= kWordBits, "not short");
   using Small = ShortTable<std::uint16_t, kAllowed>::Words;
+  using Middling = ShortTable<std::uint32_t, kAllowed>::Words;
   if (cells.width <= 16) return std::make_unique<Small>(cells, sizes);
+  if (cells.width <= 32) return std::make_unique<Middling>(cells, sizes);
   return std::make_unique<typename ShortTable<Word, kAllowed>::Words>(cells, sizes);
 }
 

@@ -19,6 +19,7 @@ from tupelo.model.domain import ABSENT, Domain
 from tupelo.model.listed import ListedRelation
 from tupelo.model.relation import STAR, Codes, code_type
 from tupelo.model.rows import integer_column, object_column
+from tupelo.model.wildcard import ANY
 
 _MOST_USES = 16
 """A table with more scopes repays the choice of a kernel of its own."""
@@ -133,18 +134,15 @@ class Batcher:
             used, places = np.flatnonzero(occurs), (occurs.cumsum() - 1).take(pairs)
         else:
             used, places = np.unique(pairs, return_inverse=True)
-        found = [
-            _code(self._domains[kind], labels[label - 1]) if label else STAR
-            for kind, label in map(divmod, used.tolist(), itertools.repeat(width))
-        ]
-        columns: Codes = np.array(found, self._code_type).take(places)
+        kinds, cells = np.divmod(used, width)
+        domains = map(self._domains.__getitem__, kinds.tolist())
+        values = map((ANY, *labels.values).__getitem__, cells.tolist())
+        found = np.fromiter(map(Domain.code, domains, values), self._code_type, len(used))
+        found[found == ABSENT] = OUTSIDE
+        found[cells == 0] = STAR
+        columns: Codes = found.take(places)
         return columns.reshape(pairs.shape)
 
 
 def _values(family: Family) -> Sequence[object]:
     return cast(ListedRelation, cast(Table, family.example).relation).values
-
-
-def _code(domain: Domain, value: object) -> int:
-    code = domain.code(value)
-    return OUTSIDE if code == ABSENT else code

@@ -12,7 +12,7 @@ from tupelo.coding.narrowing import is_wide, narrow
 from tupelo.coding.narrowing.batched import evict_wide
 from tupelo.coding.network import Poll
 from tupelo.model.constraints import Constraint, Predicate
-from tupelo.model.domain import Values
+from tupelo.model.domain import Values, names_where
 from tupelo.model.formula import Objective
 from tupelo.model.preference import Preference
 from tupelo.model.problem import Problem, as_stored, unpacked
@@ -54,11 +54,10 @@ class Variables:
         mentioned.update(objective.scope if objective else (), *(p.scope for p in preferences))
         self.free = {name: domains.pop(name) for name in unused if name not in mentioned}
         self._wide: set[str] = set()
-        if max(map(len, set(domains.values())), default=0) > narrow_above:
-            large = {name for name, domain in domains.items() if len(domain) > narrow_above}
+        if large := set(names_where(lambda domain: len(domain) > narrow_above, domains)):
             listed = large if all_listed else {name for each in preferences for name in each.scope}
             narrow(domains, large, constraints, poll, listed, batches)
-            self._wide = {name for name in large if is_wide(domains[name])}
+            self._wide = large.intersection(names_where(is_wide, domains))
         self._by_name = domains
         self.names = list(domains)
         self.domains = list(domains.values())

@@ -15,16 +15,29 @@ SHORTEST = 4
 _FEWEST_TAGS = 200
 """A piece with fewer is a small file, or has long tables."""
 
-PARENTS = {"var": ("variables",), "extension": ("constraints", "block")}
+MOST_ARGS = 16
+"""A group with more is worth the reading of its template alone."""
+
+PARENTS = {
+    "extension": ("constraints", "block"),
+    "group": ("constraints", "block"),
+    "var": ("variables",),
+}
 """The tags that make runs, and the elements in which they do."""
 
-ELEMENTS = {"var": 1, "extension": 3}
-"""The size of each, with its children."""
+_ELEMENTS = {"group": 4, "extension": 3, "var": 1}
+"""The size of each, with its children other than <args>."""
 
+_REMARK = r'(?: (?:id|class|note)="[^"<&]*"|)'
+_EXTENSION = (
+    rf"<extension{_REMARK}>\s*<list>([^<]*)</list>\s*"
+    r"<(supports|conflicts)>\s*+([^<]*)</\2>\s*</extension>"
+)
 _PATTERNS = {
+    "group": rf"<group{_REMARK}>\s*{_EXTENSION}"
+    rf"((?:\s*<args>[^<]*</args>){{1,{MOST_ARGS}}})\s*</group>",
+    "extension": _EXTENSION,
     "var": r'<var id="(\w+)"(?: type="integer"|)>([^<]*)</var>',
-    "extension": r'<extension(?: (?:id|class|note)="[^"<&]*"|)>\s*<list>([^<]*)</list>\s*'
-    r"<(supports|conflicts)>\s*+([^<]*)</\2>\s*</extension>",
 }
 _BETWEEN = r"\s*(?:<!--[^-]*-->\s*|)"
 
@@ -37,6 +50,12 @@ class Run(NamedTuple):
     fields: list[list[str]]
     """For each group of the tag's pattern, what it matched in each element."""
 
+    @property
+    def elements(self) -> int:
+        """The number of its elements and their children."""
+        calls = self.text.count("<args>") if self.tag == "group" else 0
+        return len(self.fields[0]) * _ELEMENTS[self.tag] + calls
+
 
 def with_runs(piece: bytes) -> Iterator[bytes | Run]:
     """Yield the piece in parts. Only the parser can tell whether a run lies inside a comment."""
@@ -44,9 +63,11 @@ def with_runs(piece: bytes) -> Iterator[bytes | Run]:
         yield piece
         return
     # Latin-1 gives back the same bytes, wherever the piece cuts a character.
-    for part in _split(piece.decode("latin-1"), "extension"):
-        for each in _split(part, "var") if isinstance(part, str) else [part]:
-            yield each.encode("latin-1") if isinstance(each, str) else each
+    parts: list[str | Run] = [piece.decode("latin-1")]
+    for tag in PARENTS:
+        parts = [each for p in parts for each in (_split(p, tag) if isinstance(p, str) else [p])]
+    for part in parts:
+        yield part.encode("latin-1") if isinstance(part, str) else part
 
 
 def _split(text: str, tag: str) -> Iterator[str | Run]:

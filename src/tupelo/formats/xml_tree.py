@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from tupelo.formats import limits
 from tupelo.formats.charset import as_utf8
 from tupelo.formats.element import Element, RunElement
-from tupelo.formats.runs import ELEMENTS, PARENTS, Run, with_runs
+from tupelo.formats.runs import PARENTS, Run, with_runs
 from tupelo.model.errors import InputError, UnsupportedError
 
 _WRAPPER = "_run"
@@ -87,13 +87,13 @@ class _Builder:
             or self._in_cdata
             or parent.tag not in PARENTS[run.tag]
             or "".join(self._text).strip()
-            or len(self._open) >= limits.MAX_DEPTH
+            or len(self._open) + 2 > limits.MAX_DEPTH
         ):
             return False
         self._text.clear()
         self._comments.clear()
         parent.children.append(RunElement(run, self._name, self._line()))
-        self._elements += len(run.fields[0]) * ELEMENTS[run.tag]
+        self._elements += run.elements
         if self._elements > limits.MAX_ELEMENTS:
             raise self._past("elements", limits.MAX_ELEMENTS)
         self._skipped += run.text.count("\n")

@@ -2,20 +2,21 @@
 
 import itertools
 from collections.abc import Hashable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tupelo.model.constraints import Table
 from tupelo.model.domain import Domain
-from tupelo.model.listed import listed_integers
+from tupelo.model.listed import listed_integers, stored
 from tupelo.model.relation import STAR, Codes
 from tupelo.model.rows import integer_relation
+from tupelo.model.wildcard import ANY
 
 
 class TableBatch(NamedTuple):
-    """Tables of one arity over integers, with their scopes and their rows laid end to end."""
+    """Tables of one arity over integers and strings, with their scopes and their rows laid end to end."""
 
     declared: list[str]
     """The problem's first variables, in order. A scope has their places in this list."""
@@ -39,7 +40,8 @@ class TableBatch(NamedTuple):
     def holds(self, values: Sequence[Hashable]) -> bool:
         """Return whether every table accepts the values of the declared variables."""
         own = list(map(values.__getitem__, self.scopes.ravel().tolist()))
-        code = {value: self.labels.code(value) for value in set(own)}
+        distinct = Domain(tuple(set(own)))
+        code = dict(zip(distinct, self.labels.codes(distinct).tolist(), strict=True))
         codes = np.fromiter(map(code.__getitem__, own), self.columns.dtype, len(own))
         matched = np.ones(self.columns.shape[1], bool)
         for cells, given in zip(self.columns, codes.reshape(-1, len(self.columns)).T, strict=True):
@@ -55,13 +57,22 @@ class TableBatch(NamedTuple):
             [self.declared, self.labels, columns, *(each[kept] for each in self[3:])]
         )
 
+    def values(self, cells: Codes) -> NDArray[Any]:
+        """Return what some of its cells stand for. Among integers, a wildcard becomes one too."""
+        if self.labels.bounds is not None and self.labels:
+            return self.labels.numbers(cells.clip(min=0))
+        return np.array([*self.labels, ANY], object).take(cells)
+
     def tables(self) -> Iterator[Table]:
         """Yield each table as a constraint of its own."""
         stars = (self.columns == STAR).T
-        rows = self.labels.numbers(self.columns.T.clip(min=0))
+        rows = self.values(self.columns.T)
         scopes = zip(*[iter(self.names)] * len(self.columns), strict=True)
         spans = itertools.pairwise([0, *self.lengths.cumsum().tolist()])
         starred = stars.any()
         for scope, (start, end), allowed in zip(scopes, spans, self.allowed.tolist(), strict=True):
             own = rows[start:end], stars[start:end] if starred else None
-            yield Table(scope, listed_integers(*own) or integer_relation(*own), allowed)
+            if rows.dtype == object:
+                yield Table(scope, stored(own[0].tolist(), scope), allowed)
+            else:
+                yield Table(scope, listed_integers(*own) or integer_relation(*own), allowed)

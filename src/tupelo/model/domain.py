@@ -4,7 +4,7 @@ import itertools
 import numbers
 import operator
 import sys
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -54,7 +54,7 @@ class Domain(Sequence[Any]):
         """Return the position of `value`, or `ABSENT`."""
         if not isinstance(self.values, range):
             if self._codes is None:
-                self._codes = {each: code for code, each in enumerate(self.values)}
+                self._codes = dict(zip(self.values, itertools.count(), strict=False))
             code = self._codes.get(value, ABSENT)
             if code == ABSENT and isinstance(value, TIME_TYPES):
                 return self._time_codes.get(time_key(value), ABSENT)
@@ -169,6 +169,16 @@ def _is_modest(values: range) -> bool:
 def sizes_of(domains: Iterable[Domain]) -> list[int]:
     """Return the size of each domain, without a call into Python for each."""
     return list(map(len, map(_VALUES, domains)))
+
+
+def names_where(test: Callable[[Domain], bool], domains: Mapping[str, Domain]) -> list[str]:
+    """Return the variables whose domains pass the test, which is made once for each domain."""
+    passed = set(filter(test, set(domains.values())))
+    return (
+        list(itertools.compress(domains, map(passed.__contains__, domains.values())))
+        if passed
+        else []
+    )
 
 
 def all_within(values: Sequence[Any], domains: Iterable[Domain]) -> bool:

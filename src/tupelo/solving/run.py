@@ -49,7 +49,8 @@ class Run:
             mode = Mode.OPTIMIZE if objective else Mode.SATISFY
             for solution in self._by_backtracking() or self._solutions(mode):
                 if self._keep(solution, objective) and on_solution:
-                    on_solution(self.result())
+                    result, self._best = self.result(), dict(solution)  # the user may change it
+                    on_solution(result)
                 if objective is None:
                     break
                 self._monitor.poll()
@@ -85,11 +86,10 @@ class Run:
         else:
             proved = self._finished and self._value is not None
             status = Status.OPTIMUM if proved else Status.SATISFIABLE
-        solution = None if self._best is None else dict(self._best)
         stats = self._monitor.stats()
         return Result(
             status=status,
-            solution=solution,
+            solution=self._best,
             objective=self._value,
             bound=self._bound(),
             stats=stats,

@@ -9,7 +9,7 @@ from tupelo.coding.narrowing.mentions import keep_mentioned
 from tupelo.coding.network import Poll
 from tupelo.model.batch import TableBatch
 from tupelo.model.constraints import Constraint
-from tupelo.model.domain import Domain
+from tupelo.model.domain import Domain, names_where
 from tupelo.model.errors import UnsupportedError
 
 MOST_VALUES = 1 << 24
@@ -52,8 +52,8 @@ def narrow(
     settled = keep_mentioned(domains, large, constraints, poll)
     wide = [
         name
-        for name, domain in domains.items()
-        if name in large and is_wide(domain) and (name not in settled or len(domain) > MOST_VALUES)
+        for name in names_where(is_wide, domains)
+        if name in large and (name not in settled or len(domains[name]) > MOST_VALUES)
     ]
     if wide:
         # Imported here, since few problems have such variables.

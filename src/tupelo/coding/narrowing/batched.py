@@ -1,7 +1,6 @@
 """Wide variables in a file's batches, which hold only tables on variables with few values."""
 
 import functools
-import itertools
 from collections.abc import Iterator
 
 import numpy as np
@@ -27,12 +26,16 @@ def evict_wide(
         for cells, variables in zip(batch.columns, batch.scopes.T, strict=True):
             useful = wide[variables] & batch.allowed & (batch.lengths <= LARGEST_BITSET)
             useful[ends.searchsorted(np.flatnonzero(cells == STAR), "right")] = False
-            values = batch.labels.numbers(cells.clip(min=0)).tolist() if useful.any() else []
-            spans = itertools.pairwise([0, *ends.tolist()])
-            for x, (start, end) in itertools.compress(zip(variables, spans, strict=True), useful):
+            if not useful.any():
+                continue
+            values = batch.values(cells).tolist()
+            spans = map(slice, (ends - batch.lengths)[useful].tolist(), ends[useful].tolist())
+            for x, span in zip(variables[useful].tolist(), spans, strict=True):
                 old = domains[batch.declared[x]]
-                kept = tuple(filter(old.__contains__, sorted(set(values[start:end]))))
-                domains[batch.declared[x]], wide[x] = shared(kept), False
+                held = old.values if isinstance(old.values, range) else old
+                kept = tuple(filter(held.__contains__, sorted(set(values[span]))))
+                domains[batch.declared[x]] = shared(kept)
+            wide[variables[useful]] = False
     for n, batch in enumerate(batches):
         leaving = np.count_nonzero(wide[batch.scopes], axis=1) > 0
         yield from batch.select(leaving).tables()

@@ -1,7 +1,10 @@
 """The cells of an array of variables, and compact forms such as x[1..3][]."""
 
+import itertools
 import math
 import re
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
 
 from tupelo.formats import limits
 from tupelo.formats.budget import Budget
@@ -10,6 +13,9 @@ from tupelo.formats.xcsp3.structure import required
 from tupelo.formats.xcsp3.values import interval, number_attribute
 from tupelo.model.errors import InputError
 
+_Item = TypeVar("_Item")
+
+_PART = 1 << 12
 _SIZE = re.compile(r"(?:\[\s*0*[1-9][0-9]{0,18}\s*\]\s*)+")
 
 
@@ -26,11 +32,14 @@ class Array:
             raise element.error(f"the size {quoted(size)} is not positive numbers such as [3][4]")
         self.shape = [int(length) for length in re.findall("[1-9][0-9]*", size)]
         cells.spend(math.prod(self.shape), element)
-        self._start = number_attribute(element, "startIndex", default=0, least=0)
+        self.start = number_attribute(element, "startIndex", default=0, least=0)
         self.names = [self.id]
         for length in self.shape:
-            indices = range(self._start, self._start + length)
-            self.names = [f"{name}[{index}]" for name in self.names for index in indices]
+            indices = range(self.start, self.start + length)
+            self.names, shorter = [], self.names
+            for name, part in itertools.product(shorter, in_parts(indices)):
+                # One long format is twice as quick as many short ones.
+                self.names += (f"{name}[%d] " * len(part) % tuple(part)).split()
 
     def select(self, word: str) -> list[str]:
         """Return the cells that `word` names, where an index is a number, a range or blank."""
@@ -57,7 +66,12 @@ class Array:
             chosen = interval(index)
         except InputError as error:
             raise InputError(f"in {quoted(word)}, {error}") from None
-        if chosen.start < self._start or chosen.stop > self._start + length:
-            last = self._start + length - 1
-            raise InputError(f"in {quoted(word)}, an index is out of range {self._start}..{last}")
-        return range(chosen.start - self._start, chosen.stop - self._start)
+        if chosen.start < self.start or chosen.stop > self.start + length:
+            last = self.start + length - 1
+            raise InputError(f"in {quoted(word)}, an index is out of range {self.start}..{last}")
+        return range(chosen.start - self.start, chosen.stop - self.start)
+
+
+def in_parts(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:
+    """Yield slices, since Ctrl-C would have to wait for a single call on millions of items."""
+    return (items[start : start + _PART] for start in range(0, len(items), _PART))

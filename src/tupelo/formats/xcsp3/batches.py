@@ -6,30 +6,27 @@ single elements, which words the errors.
 
 import itertools
 from functools import cached_property
-from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tupelo.formats.element import Element, RunElement
-from tupelo.formats.xcsp3.bulk import parse_block
+from tupelo.formats.xcsp3.bulk import parse_block, parse_words
 from tupelo.formats.xcsp3.context import Context
-from tupelo.formats.xcsp3.structure import REMARKS
+from tupelo.formats.xcsp3.plain_tables import Fields, fields_of
+from tupelo.formats.xcsp3.scopes import Scopes
+from tupelo.formats.xcsp3.tuples import cell_value
 from tupelo.model.batch import TableBatch
 from tupelo.model.domain import Domain
+from tupelo.model.errors import InputError
 from tupelo.model.relation import STAR, Codes
-from tupelo.model.rows import integer_column
+from tupelo.model.rows import integer_column, object_column
 
 FEWEST = 200
 """A file with fewer small tables is read one table at a time."""
 
-_WIDEST = 100
-_LONGEST_TEXT = 1 << 13
 _TEXT_PER_CHUNK = 1 << 17
 """A chunk, with its work arrays, stays in the cache."""
-
-_Fields: TypeAlias = list[list[str]]
-"""Of some tables: the lists, the tags of the rows, and the rows."""
 
 
 class BatchReader:
@@ -43,18 +40,23 @@ class BatchReader:
         self.batches: list[TableBatch] = []
 
     @cached_property
-    def _number(self) -> dict[str, int]:
-        number: dict[str, Any] = dict(self._context.variables.domains)  # so that it need not grow
-        number.update(zip(self._declared, itertools.count(), strict=False))
-        for name in self._context.variables.symbolic:
-            del number[name]
-        return number
+    def _scopes(self) -> Scopes:
+        return Scopes(self._context.variables)
+
+    @cached_property
+    def _symbolic(self) -> NDArray[np.bool_]:
+        return self._among(self._context.variables.symbolic)
+
+    def _among(self, names: set[str]) -> NDArray[np.bool_]:
+        if not names:
+            return np.zeros(len(self._declared), bool)
+        return np.fromiter(map(names.__contains__, self._declared), bool)
 
     def read(self, elements: list[Element]) -> list[int]:
         """Take what can be taken, and return the number of tables that each element gave."""
-        found = {n: fields for n, each in enumerate(elements) if (fields := _fields(each))}
+        found = {n: fields for n, each in enumerate(elements) if (fields := fields_of(each))}
         taken = [0] * len(elements)
-        if sum(len(lists) for lists, *_ in found.values()) < FEWEST:
+        if sum(map(_count, map(elements.__getitem__, found))) < FEWEST:
             return taken
         chunk, size, last = [], 0, max(found)
         for n, fields in found.items():
@@ -76,12 +78,12 @@ class BatchReader:
             for batch in self.batches:
                 batch.places[:] += shifts[batch.places]
 
-    def _take(self, fields: _Fields, element: Element) -> bool:
-        """Add a batch for each arity, unless there is more than integers and variables."""
+    def _take(self, fields: Fields, element: Element) -> bool:
+        """Add a batch for each arity, unless there is more than plain values and variables."""
         (lists, tags, texts), context = fields, self._context
         try:
-            cells, arities = self._scopes(lists)
-        except (KeyError, ValueError):  # an `InputError` is one
+            cells, arities = self._scopes.read(lists)
+        except (KeyError, ValueError):
             return False
         if len(lists) > context.constraints.left or len(cells) > context.list_items.left:
             return False
@@ -90,10 +92,10 @@ class BatchReader:
         for arity in sorted(set(arities.tolist())):
             own = arities == arity
             chosen = list(map(str.rstrip, itertools.compress(texts, own.tolist())))
-            if (rows := _rows(chosen, arity)) is None:
+            scopes = cells[own.repeat(arities)].reshape(-1, arity)
+            if (rows := _rows(chosen, self._symbolic[scopes].T)) is None:
                 return False
             labels, columns, lengths = rows
-            scopes = cells[own.repeat(arities)].reshape(-1, arity)
             places = self._tables + np.flatnonzero(own)
             tables = scopes, lengths, allowed[own], _twins(chosen), places
             batches.append(TableBatch(self._declared, labels, columns, *tables))
@@ -110,60 +112,22 @@ class BatchReader:
 
     def leave_out(self, names: list[str]) -> None:
         """Number the variables of the batches again, now that these are not to be declared."""
-        kept = ~np.fromiter(map(set(names).__contains__, self._declared), bool)
+        kept = ~self._among(set(names))
         numbers = kept.cumsum(dtype=np.uint32) - 1
         self._declared[:] = list(itertools.compress(self._declared, kept.tolist()))
         for batch in self.batches:
             batch.scopes[:] = numbers[batch.scopes]
 
-    def _scopes(self, lists: list[str]) -> tuple[NDArray[np.uint32], NDArray[np.intp]]:
-        """Return the variables of all the lists, and the length of each list."""
-        scopes, whole = list(map(str.split, lists)), "".join(lists)
-        arities = np.fromiter(map(len, scopes), np.intp, len(scopes))
-        words = itertools.chain.from_iterable(scopes)
-        if not 0 < arities.min() <= arities.max() <= _WIDEST:
-            raise ValueError("a list is empty or long")
-        if ".." not in whole and "[]" not in whole:
-            return np.fromiter(map(self._number.__getitem__, words), np.uint32), arities
-        parts = list(map(self._cells, words))
-        ends = np.fromiter(map(len, parts), np.intp, len(parts)).cumsum()[arities.cumsum() - 1]
-        return np.fromiter(itertools.chain(*parts), np.uint32), np.diff(ends, prepend=0)
 
-    def _cells(self, word: str) -> list[int] | range:
-        number = self._number
-        head, dots, tail = word.partition("..")
-        cells: list[int] | range
-        if not dots and "[]" not in word:
-            return [number[word]]
-        if dots and "[" not in tail and (first := number.get(head + "]")) is not None:
-            # Cells that differ in their last index alone are declared one after another.
-            cells = range(first, number[head[: head.rindex("[") + 1] + tail] + 1)
-        else:
-            array = self._context.variables.arrays[word.partition("[")[0]]
-            cells = [number[name] for name in array.select(word)]
-        if not 0 < len(cells) <= _WIDEST:
-            raise ValueError("a list is empty or long")
-        return cells
+def _count(element: Element) -> int:
+    return len(element.run.fields[0]) if isinstance(element, RunElement) else 1
 
 
-def _fields(element: Element) -> _Fields | None:
-    """Return the parts of a run, or of a small <extension> that has nothing else."""
-    if element.tag != "extension":
-        return None
-    if isinstance(element, RunElement):
-        return element.run.fields
-    match element.children:
-        case [Element(tag="list") as scope, Element(tag="supports" | "conflicts") as rows]:
-            plain = not (scope.children or rows.children or element.text.strip()) and all(
-                REMARKS.issuperset(each.attributes) for each in (element, scope, rows)
-            )
-            if plain and len(rows.text) <= _LONGEST_TEXT and rows.text.isascii():
-                return [[scope.text], [rows.tag], [rows.text.lstrip()]]
-    return None
-
-
-def _rows(texts: list[str], arity: int) -> tuple[Domain, Codes, NDArray[np.intp]] | None:
+def _rows(
+    texts: list[str], symbolic: NDArray[np.bool_]
+) -> tuple[Domain, Codes, NDArray[np.intp]] | None:
     """Return the labels and the columns of all the texts, and the number of rows in each."""
+    arity = len(symbolic)
     if arity == 1:
         texts = [t if "(" in t or not t else f"({')('.join(t.split())})" for t in texts]
     whole = "".join(texts)
@@ -173,16 +137,44 @@ def _rows(texts: list[str], arity: int) -> tuple[Domain, Codes, NDArray[np.intp]
     # If each text starts with a row, none has the end of another's.
     if not opens[(ends - sizes)[sizes > 0]].all():
         return None
-    block = parse_block(whole, arity) if whole else (np.empty((arity, 0), np.int8), None)
+    if np.count_nonzero(opens) * (2 * arity + 1) == len(whole):  # no row can be shorter
+        lengths = sizes // (2 * arity + 1)
+    else:
+        lengths = np.diff(np.flatnonzero(opens).searchsorted(ends), prepend=0)
+    if whole and symbolic.any():
+        coded = _with_symbols(whole, symbolic.repeat(lengths, axis=1))
+    else:
+        coded = _integers(whole, arity)
+    return coded and (*coded, lengths)
+
+
+def _integers(text: str, arity: int) -> tuple[Domain, Codes] | None:
+    block = parse_block(text, arity) if text else (np.empty((arity, 0), np.int8), None)
     if block is None:
         return None
     labels, codes = integer_column(block[0].ravel())
     columns = codes.reshape(arity, -1)
     if block[1] is not None:
         columns[block[1]] = STAR
-    if len(whole) == columns.shape[1] * (2 * arity + 1):  # then all rows are that short
-        return labels, columns, sizes // (2 * arity + 1)
-    return labels, columns, np.diff(np.flatnonzero(opens).searchsorted(ends), prepend=0)
+    return labels, columns
+
+
+def _with_symbols(text: str, symbolic: NDArray[np.bool_]) -> tuple[Domain, Codes] | None:
+    """Each cell has the type of its variable: 1 is a number in one column, a symbol in another."""
+    parsed = parse_words(text, len(symbolic))
+    if parsed is None or parsed[1].shape != symbolic.shape:
+        return None
+    words, numbers = parsed
+    pairs, columns = integer_column((2 * numbers + symbolic).ravel())
+    used = np.flatnonzero(np.bincount(columns)).tolist()
+    try:
+        values = [cell_value(words[pairs[n] // 2], str if pairs[n] % 2 else int) for n in used]
+    except InputError:
+        return None
+    labels, own = object_column(values)
+    codes = np.zeros(len(pairs), own.dtype)
+    codes[used] = own
+    return labels, codes.take(columns).reshape(symbolic.shape)
 
 
 def _twins(texts: list[str]) -> NDArray[np.intp]:

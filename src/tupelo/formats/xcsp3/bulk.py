@@ -1,4 +1,4 @@
-"""Rows of integers such as (1,-20,*)(3,4,5), parsed by whole-array operations.
+"""Rows such as (1,-20,*)(3,4,5), parsed by whole-array operations.
 
 These functions accept only text that they have proved well formed. They return None for
 anything else, right or wrong, and leave the judgement to the exact parser.
@@ -18,7 +18,8 @@ Block: TypeAlias = tuple[_Numbers, _Mask | None]
 
 _OPEN, _CLOSE, _STAR, _PLUS, _COMMA, _MINUS, _ZERO = b"()*+,-0"
 _BLANKS = b" \t\r\n"
-_DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
+_ALL_BUT_PUNCTUATION = bytes(range(256)).translate(None, b"(,)")
+DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
 
 _SHORT_BYTES = 600
 """Python converts this much text in the time that `_any_numbers` spends on calling NumPy."""
@@ -43,11 +44,26 @@ def parse_block(text: str, arity: int) -> Block | None:
     return block
 
 
+def parse_words(text: str, arity: int) -> tuple[list[str], NDArray[np.int64]] | None:
+    """Return the distinct texts of the cells, and the columns as places in that list."""
+    marks = text.encode().translate(None, _ALL_BUT_PUNCTUATION)
+    rows = len(marks) // (arity + 1)
+    if marks != (b"(" + b"," * (arity - 1) + b")") * rows:
+        return None
+    parts = text.replace("(", ",").replace(")", ",").split(",")
+    if "".join(parts[:: arity + 1]).strip():
+        return None
+    del parts[:: arity + 1]
+    place = {word: n for n, word in enumerate(dict.fromkeys(parts))}
+    cells = np.fromiter(map(place.__getitem__, parts), np.int64, len(parts))
+    return list(place), cells.reshape(rows, arity).T
+
+
 def _single_digits(packed: bytes, arity: int) -> Block | None:
     """If every number has one digit, the text already is a matrix."""
     width = 2 * arity + 1
     rows, extra = divmod(len(packed), width)
-    if extra or packed.translate(_DIGITS_AS_ZERO) != (b"(" + b"0," * (arity - 1) + b"0)") * rows:
+    if extra or packed.translate(DIGITS_AS_ZERO) != (b"(" + b"0," * (arity - 1) + b"0)") * rows:
         return None
     digits = np.ndarray((arity, rows), np.int8, packed, offset=1, strides=(2, width))
     cells = digits.copy()

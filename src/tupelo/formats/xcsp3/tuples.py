@@ -43,7 +43,7 @@ def read_relation(rows: Element, text: str, types: Sequence[type], expansion: Bu
     """Return the relation in `text`, the content of `rows`. Each column is `int` or `str`."""
     arity = len(types)
     if arity == 1 and "(" not in text:
-        return relation_of(words(rows, text, lambda word: (_value(word, types[0]),)), [""])
+        return relation_of(words(rows, text, lambda word: (cell_value(word, types[0]),)), [""])
     if str in types:
         exact = _exact_rows(rows, text, range(len(text)), types, expansion)
         return relation_of([row for row in exact], [""] * arity)  # noqa: C416 (lets signals in)
@@ -102,7 +102,7 @@ def _as_blocks(rows: Iterator[_Row]) -> Iterator[Block]:
 def _exact_rows(
     rows: Element, text: str, span: range, types: Sequence[type], expansion: Budget
 ) -> Iterator[_Row]:
-    value = cache(_value)
+    value = cache(cell_value)
     place = span.start
     while match := _TUPLE.match(text, place, span.stop):
         place, body = match.end(), match[1]
@@ -140,12 +140,13 @@ def _cells_with_sets(body: str) -> list[str]:
 def _choices(cell: str, kind: type) -> list[Hashable]:
     cell = cell.strip()
     if not (cell.startswith("{") and cell.endswith("}")):
-        return [_value(cell, kind)]
+        return [cell_value(cell, kind)]
     members = cell[1:-1]
-    return [_value(word, kind) for word in members.split(",")] if members.strip() else []
+    return [cell_value(word, kind) for word in members.split(",")] if members.strip() else []
 
 
-def _value(word: str, kind: type) -> Hashable:
+def cell_value(word: str, kind: type) -> Hashable:
+    """Return what a cell holds, in a column of `int` or of `str`."""
     word = word.strip()
     if word == "*":
         return ANY

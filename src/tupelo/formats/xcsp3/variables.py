@@ -1,13 +1,14 @@
 """The <variables> of an instance: their names, types and domains."""
 
+import itertools
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable
 from functools import cached_property
 
 from tupelo.formats import limits
 from tupelo.formats.budget import Budget
 from tupelo.formats.element import Element, RunElement, quoted
-from tupelo.formats.xcsp3.array import Array
+from tupelo.formats.xcsp3.array import Array, in_parts
 from tupelo.formats.xcsp3.structure import children_of, required, text_of, unexpected
 from tupelo.formats.xcsp3.values import interval, merged, symbol, words
 from tupelo.formats.xml_tree import elements_of
@@ -26,6 +27,10 @@ class Variables:
         self.symbolic: set[str] = set()
         """The variables whose values are symbols."""
         self.arrays: dict[str, Array] = {}
+        self.places: dict[str, int] = {}
+        """For each id, the number of <var>s and cells before it."""
+        self.holes: list[int] = []
+        """The places of the cells with no domain."""
         self.symbols: set[str] = set()
         self._cells = Budget(limits.MAX_VARIABLES, "variables and array cells")
         self._expansion = expansion
@@ -57,23 +62,28 @@ class Variables:
         if declared not in _TYPES:
             raise element.unsupported(f"<{element.tag} type={quoted(declared)}> is not supported")
         kind = _TYPES[declared]
-        domains: dict[str, Domain] | Iterator[tuple[str, Domain]]
+        self.places[name] = place = len(self.domains) + len(self.holes)
         if element.tag == "var":
             self._cells.spend(1, element)
-            domains = {name: self._domain(element, kind, "type")}
+            self._add([name], [self._domain(element, kind, "type")], kind)
+            return
+        array = Array(element, self._cells)
+        if "as" in element.attributes or element.children:
+            read = self._copied_domains if "as" in element.attributes else self._mixed_domains
+            given = read(element, array, kind)
+            self.holes += [n for n, cell in enumerate(array.names, place) if cell not in given]
+            self._add(list(given), given.values(), kind)
         else:
-            array = Array(element, self._cells)
-            if "as" in element.attributes:
-                domains = self._copied_domains(element, array, kind)
-            elif element.children:
-                domains = self._mixed_domains(element, array, kind)
-            else:
-                domain = self._domain(element, kind, *_ARRAY_ATTRIBUTES)
-                domains = ((cell, domain) for cell in array.names)  # lets signals in
-            self.arrays[name] = array
-        if kind is str:
-            self.symbolic.update(domains := dict(domains))
-        self.domains.update(domains)
+            domain = self._domain(element, kind, *_ARRAY_ATTRIBUTES)
+            self._add(array.names, itertools.repeat(domain), kind)
+        self.arrays[name] = array
+
+    def _add(self, names: list[str], domains: Iterable[Domain], kind: type) -> None:
+        rest = iter(domains)
+        for part in in_parts(names):
+            self.domains.update(zip(part, rest, strict=False))
+            if kind is str:
+                self.symbolic.update(part)
 
     def _declare_run(self, element: RunElement) -> bool:
         """Declare integer variables all at once, unless that would raise an error."""
@@ -83,8 +93,7 @@ class Variables:
             not len(distinct) == len(names) <= self._cells.left
             or max(map(len, names)) > limits.MAX_ID_LENGTH
             or not all(map(str.isidentifier, names))
-            or not self.domains.keys().isdisjoint(distinct)
-            or not self.arrays.keys().isdisjoint(distinct)
+            or not self.places.keys().isdisjoint(distinct)
         ):
             return False
         by_text, left = {}, self._expansion.left
@@ -97,7 +106,9 @@ class Variables:
             self._expansion.left = left
             return False
         self._cells.spend(len(names), element)
-        self.domains.update(zip(names, map(by_text.__getitem__, texts), strict=True))
+        places = itertools.count(len(self.domains) + len(self.holes))
+        self.places.update(zip(names, places, strict=False))
+        self._add(names, map(by_text.__getitem__, texts), int)
         return True
 
     def _new_id(self, element: Element) -> str:
@@ -107,7 +118,7 @@ class Variables:
             raise element.unsupported(cause)
         if not name.isidentifier():
             raise element.error(f"the id {quoted(name)} is not a letter, then letters, digits or _")
-        if name in self.domains or name in self.arrays:
+        if name in self.places:
             raise element.error(f"{quoted(name)} is declared twice")
         return name
 

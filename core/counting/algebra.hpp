@@ -5,7 +5,7 @@
 // algebra keeps a stack of those that are open.
 #pragma once
 
-#include "counting/cache.hpp"
+#include "base/cache.hpp"
 #include "state/domains.hpp"
 
 namespace tupelo::counting {

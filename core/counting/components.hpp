@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "counting/cache.hpp"
+#include "base/cache.hpp"
 #include "counting/clause_set.hpp"
 #include "counting/table_residual.hpp"
 

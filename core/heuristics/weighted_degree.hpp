@@ -35,6 +35,7 @@ class WeightedDegree {
       // The others get a trace, so that none is left open in a solution.
       boosts_.push_back(role == Role::kDecision ? 1 + kJitter * chance : kTrace);
     }
+    for (Var x = 0; x < roles.size(); ++x) ever_open_ += domains_.capacity(x) > 1 ? 1 : 0;
     // Counted first and then placed, so that all the lists can lie in one array.
     const auto counts = [&](Var x) {
       return roles[x] != Role::kFactor && domains_.capacity(x) != 1;
@@ -83,6 +84,7 @@ class WeightedDegree {
 
   float weight(ConstraintId c) const { return static_cast<float>(constraints_[c].weight); }
   std::uint32_t open(ConstraintId c) const { return constraints_[c].open; }
+  std::size_t open_variables() const { return ever_open_ - closed_.size(); }
   std::span<const ConstraintId> constraints_of(Var x) const {
     return {lists_.data() + starts_[x], lists_.data() + starts_[x + 1]};
   }
@@ -161,6 +163,7 @@ class WeightedDegree {
   std::vector<float> boosts_;
   std::vector<Closed> closed_;
   std::vector<std::uint8_t> is_closed_;
+  std::size_t ever_open_ = 0;
   std::size_t read_ = 0;
   Ranking ranking_;
 };

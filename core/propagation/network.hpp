@@ -48,6 +48,8 @@ class Network {
     return std::span(scopes_).subspan(scope_starts_[c], scope_starts_[c + 1] - scope_starts_[c]);
   }
   const std::vector<std::unique_ptr<Propagator>>& propagators() const { return propagators_; }
+  // Null for a bit matrix or nogoods.
+  const Propagator* propagator(ConstraintId c) const { return by_constraint_[c]; }
   const std::vector<Propagator*>& watchers(Var x) const { return watchers_[x]; }
   // Whether the tables have four times the variables of the other propagators that a change wakes.
   bool mostly_tables() const;

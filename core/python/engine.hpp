@@ -170,10 +170,10 @@ class Engine final : public Enumerator {
   }
 
   void start(const Array<std::uint8_t, 1>& roles, std::uint64_t seed, bool restarts,
-             bool last_conflict, bool thin_tables, bool promise, bool rotation) {
-    auto search =
-        make_depth_first_search(building(), preferences_, checked_roles(roles), seed,
-                                {restarts, last_conflict, thin_tables, promise, rotation}, *team_);
+             bool last_conflict, bool thin_tables, bool promise, bool rotation, bool goods) {
+    auto search = make_depth_first_search(
+        building(), preferences_, checked_roles(roles), seed,
+        {restarts, last_conflict, thin_tables, promise, rotation, goods}, *team_);
     divisible_ = search.get();
     search_ = std::move(search);
     stage_ = Stage::kInUse;
@@ -265,10 +265,10 @@ class Engine final : public Enumerator {
   const Store& store() const override { return network_.store; }
   bool started() const override { return search_ != nullptr; }
   Outcome next(std::uint64_t check_limit) override { return search_->next(check_limit); }
-  void allow_product(std::uint32_t most) override {
-    if (search_) search_->allow_product(most);
+  void allow_bundle(std::uint32_t most) override {
+    if (search_) search_->allow_bundle(most);
   }
-  std::span<const Var> product() const override { return search_->product(); }
+  Bundle bundle() const override { return search_->bundle(); }
 
   Shared<Relation> relations_;
   Shared<Batch> batches_;

@@ -13,6 +13,7 @@
 #include "heuristics/saved_values.hpp"
 #include "heuristics/thin_tables.hpp"
 #include "heuristics/weighted_degree.hpp"
+#include "search/goods.hpp"
 #include "search/objective.hpp"
 #include "search/path.hpp"
 #include "search/products.hpp"
@@ -43,6 +44,7 @@ class DepthFirstSearch final : public DivisibleSearch {
       thin_tables_.emplace(network, weights_);
     }
     if (techniques.rotation && Rotation::suits(network)) rotation_.emplace(network, roles);
+    if (techniques.goods) goods_.emplace(network, weights_, roles);
     if (techniques.promise) promise_.emplace(network);
     if (seed != 0) values_.shuffle(random_);
     // The first decisions of a seeded search are left to chance, so that it finds other solutions.
@@ -67,13 +69,13 @@ class DepthFirstSearch final : public DivisibleSearch {
 
   double explored() const override { return path_.explored(); }
 
-  // The order of a product's solutions would take no heed of preferences.
-  void allow_product(std::uint32_t most) override {
-    products_.room = objective_ || has_preferences_ ? 1 : most;
-    products_.open.clear();
+  // The order of a bundle's solutions would take no heed of preferences.
+  void allow_bundle(std::uint32_t most) override {
+    room_ = objective_ || has_preferences_ ? 1 : most;
+    bundle_ = {};
   }
 
-  std::span<const Var> product() const override { return products_.open; }
+  Bundle bundle() const override { return bundle_; }
 
   Outcome next(std::uint64_t check_limit) override {
     mate_.lose_track();
@@ -140,7 +142,7 @@ class DepthFirstSearch final : public DivisibleSearch {
     mate_.leave();
   }
 
-  // Returns false if every variable has its value, or may take any that it has left.
+  // Returns false if every variable has its value, or the solutions that are left make a bundle.
   bool branch() {
     if (objective_ && store_.depth() == 0) objective_->note_root(store_.domains);
     weights_.catch_up(store_.meter);
@@ -162,10 +164,23 @@ class DepthFirstSearch final : public DivisibleSearch {
 
   bool decide() {
     const Var x = choose_variable();
-    if (x == kNone || products_.find(x, weights_)) return false;
-    const bool halves = products_.halves(x, weights_);
+    if (x == kNone) return false;
+    if (room_ > 1 && take_bundle(x)) return due_ == Due::kBacktrack;
+    const bool halves = room_ > 1 && products_.halves(x, weights_);
     take(x, halves ? Decision::lower_half(store_.domains, x) : choose_value(x));
     return true;
+  }
+
+  // Returns whether it has settled the node, which may prove to have no solution.
+  bool take_bundle(Var chosen) {
+    std::optional<Bundle> found = products_.find(chosen, weights_, room_);
+    if (!found && goods_ && !products_.suffice()) {
+      found = goods_->find();
+      if (found && found->rows.size() > room_) return false;
+      if (found && found->rows.empty()) due_ = Due::kBacktrack;
+    }
+    if (found && due_ != Due::kBacktrack) bundle_ = *found;
+    return found.has_value();
   }
 
   // The decision is on the chosen variable `x`, unless a bound on the objective has to go first.
@@ -314,6 +329,9 @@ class DepthFirstSearch final : public DivisibleSearch {
   Restarts restarts_;
   Teammate mate_;
   Products products_;
+  std::optional<Goods> goods_;
+  Bundle bundle_;
+  std::uint32_t room_ = 1;  // the most solutions that it may have
   Path path_;
   std::uint32_t top_ = 0;  // the depth at which the subproblem's conditions have all been taken
   Var last_conflict_ = kNone;

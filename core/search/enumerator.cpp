@@ -11,28 +11,38 @@ std::size_t Enumerator::solutions(std::uint32_t most, std::uint32_t width, std::
   require(width <= domains().count(), "too wide");
   std::size_t rows = 0;
   for (auto limit = std::numeric_limits<std::uint64_t>::max(); rows < most;) {
-    allow_product(most - rows);
+    allow_bundle(most - rows);
     if (!advance(limit)) break;
     if (rows == 0) limit = checks() + patience;
     const std::size_t more = write_out(width, values);
     rows += more;
     found_ += more - 1;
   }
-  allow_product(1);
+  allow_bundle(1);
   return rows;
 }
 
-// Writes the least solution, and then copies all so far for each further value of each variable.
+// Writes the least values, and then copies them for each row of the bundle. For a product, it
+// copies all so far for each further value of each variable.
 std::size_t Enumerator::write_out(std::uint32_t width, std::vector<Code>& values) const {
   const Domains& left = domains();
+  const auto [open, listed] = bundle();
   const std::size_t start = values.size();
   std::size_t total = 1;
-  for (const Var x : product()) total *= left.size(x);
+  for (const Var x : open) total *= left.size(x);
+  if (!listed.empty()) total = listed.size();
   values.resize(start + total * width);
   Code* first = values.data() + start;
   for (Var x = 0; x < width; ++x) first[x] = left.low(x);
+  for (std::size_t r = 0; r < listed.size(); ++r) {
+    if (r > 0) std::copy_n(first, width, first + r * width);
+    for (std::uint32_t i = 0; i < open.size() && open[i] < width; ++i) {
+      first[r * width + open[i]] = Bundle::value(listed[r], i);
+    }
+  }
+  if (!listed.empty()) return total;
   std::size_t rows = 1;
-  for (const Var x : product()) {
+  for (const Var x : open) {
     const std::size_t block = rows;
     for (Value a = left.next(x, left.min(x) + 1); a != kNone; a = left.next(x, a + 1)) {
       std::copy_n(first, block * width, first + rows * width);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/require.hpp"
+#include "search/bundle.hpp"
 #include "search/outcome.hpp"
 #include "state/store.hpp"
 
@@ -42,8 +43,8 @@ class Enumerator {
   virtual bool started() const = 0;
   virtual Outcome next(std::uint64_t check_limit) = 0;
   // See `Search`.
-  virtual void allow_product(std::uint32_t /*most*/) {}
-  virtual std::span<const Var> product() const { return {}; }
+  virtual void allow_bundle(std::uint32_t /*most*/) {}
+  virtual Bundle bundle() const { return {}; }
 
   void require_at_rest() const {
     require(started() && !running_ && !in_hand_, "the search is not between two steps");

@@ -2,10 +2,12 @@
 // need not visit each.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "heuristics/weighted_degree.hpp"
+#include "search/bundle.hpp"
 
 namespace tupelo {
 
@@ -23,40 +25,42 @@ class Products {
     }
   }
 
-  // The most solutions that a product may have.
-  std::uint32_t room = 1;
-
-  // Call at a fixpoint, with the variable that would be branched on. Returns whether the domains
-  // make a product, whose variables `open` then lists.
-  bool find(Var chosen, const WeightedDegree& weights) {
-    if (domains_.size(chosen) > room || !loose(chosen, weights)) return false;
+  // Call at a fixpoint, with the variable that would be branched on. Returns the domains if they
+  // make a product of at most `room` solutions.
+  std::optional<Bundle> find(Var chosen, const WeightedDegree& weights, std::uint32_t room) {
+    --surplus_;
+    if (domains_.size(chosen) > room || !loose(chosen, weights)) return {};
+    open_.clear();
     std::uint64_t solutions = 1;
     for (Var x = 0; x < domains_.count(); ++x) {
       if (domains_.fixed(x)) continue;
       solutions *= domains_.size(x);
-      if (solutions > room || !loose(x, weights)) {
-        open.clear();
-        return false;
-      }
-      open.push_back(x);
+      if (solutions > room || !loose(x, weights)) return {};
+      open_.push_back(x);
     }
-    return true;
+    surplus_ += static_cast<std::int64_t>(solutions);
+    return Bundle{open_, {}};
   }
+
+  // Whether products have given about a solution for each node, which nothing else would better.
+  bool suffice() const { return surplus_ > 0; }
 
   // Whether to halve a long domain until it fits. Each single value would cost a pass over it.
   bool halves(Var chosen, const WeightedDegree& weights) const {
-    return room > 1 && !domains_.narrow(chosen) && loose(chosen, weights);
+    return !domains_.narrow(chosen) && loose(chosen, weights);
   }
 
-  std::vector<Var> open;
-
  private:
+  static constexpr std::int64_t kTrialNodes = 64;
+
   bool loose(Var x, const WeightedDegree& weights) const {
     return exact_[x] != 0 && weights.isolated(x);
   }
 
   const Domains& domains_;
   std::vector<std::uint8_t> exact_;
+  std::vector<Var> open_;
+  std::int64_t surplus_ = kTrialNodes;
 };
 
 }  // namespace tupelo

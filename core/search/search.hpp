@@ -8,6 +8,7 @@
 
 #include "heuristics/weighted_rows.hpp"
 #include "propagation/network.hpp"
+#include "search/bundle.hpp"
 #include "search/exchange.hpp"
 #include "search/goal.hpp"
 #include "search/outcome.hpp"
@@ -24,6 +25,7 @@ struct Techniques {
   bool thin_tables;
   bool promise;
   bool rotation;
+  bool goods;
 };
 
 class Search {
@@ -43,10 +45,9 @@ class Search {
   // Goes on to the next solution, which is then in the domains, or pauses past `check_limit`.
   virtual Outcome next(std::uint64_t check_limit) = 0;
 
-  // Lets the next solution stand for up to so many: every combination of the values that are left
-  // to the variables of `product`.
-  virtual void allow_product(std::uint32_t /*most*/) {}
-  virtual std::span<const Var> product() const { return {}; }
+  // Lets the next solution stand for up to so many, which `bundle` then tells.
+  virtual void allow_bundle(std::uint32_t /*most*/) {}
+  virtual Bundle bundle() const { return {}; }
 
   // Each kind of search has its own measure of progress.
   // The share of the whole space that a depth-first search has covered, by estimate.

@@ -106,6 +106,7 @@ class Engine(Enumerator):
         thin_tables: bool,
         promise: bool,
         rotation: bool,
+        goods: bool,
         /,
     ) -> None: ...
     def start_improving(self, roles: NDArray[np.uint8], seed: int, /) -> None: ...

@@ -1,5 +1,6 @@
 """A constraint problem, as its author states it."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
@@ -11,7 +12,7 @@ from tupelo.model.constraints import ArrayPredicate, Constraint, Predicate, Tabl
 from tupelo.model.domain import SIMPLE, Domain, all_within, distinct_values
 from tupelo.model.errors import InputError, suggestion
 from tupelo.model.formula import Formula, Objective
-from tupelo.model.listed import ListedRelation, plain_cells, stored
+from tupelo.model.listed import Cells, ListedRelation, plain_cells, stored
 from tupelo.model.preference import Preference, preference
 from tupelo.model.relation import Relation
 
@@ -25,7 +26,9 @@ class Problem:
         """One attribute, so that other threads never see the batches half unpacked."""
         self._preferences: list[Preference] = []
         self._domains: dict[Hashable, Domain] = {}
-        self._relations: dict[Hashable, Relation] = {}
+        self._relations: dict[Relation, Relation] = {}
+        self._listed: dict[int, dict[Cells, Relation]] = defaultdict(dict)
+        """The listed ones, by arity and cells."""
         self._objective: Objective | None = None
         self.notices: list[str] = []
         """What a reader wants the user to know about the file that this problem came from."""
@@ -225,8 +228,9 @@ class Problem:
         names = self._scope(scope)
         if when is None and name is None and (cells := plain_cells(rows, len(names))):
             # The commonest call by far. It takes the same steps as the others, in fewer calls.
-            if (relation := self._relations.get(key := (cells, len(names)))) is None:
-                relation = self._relations[key] = ListedRelation(*key)
+            known = self._listed[len(names)]
+            if (relation := known.get(cells)) is None:
+                relation = known[cells] = ListedRelation(cells, len(names))
             self._stored[0].append(Table(names, relation, allowed))
             return
         try:
@@ -247,8 +251,9 @@ class Problem:
 
     def _shared(self, relation: Relation) -> Relation:
         """Return the first relation that had the same rows."""
-        key = (relation.values, relation.arity) if type(relation) is ListedRelation else relation
-        return self._relations.setdefault(key, relation)
+        if type(relation) is ListedRelation:
+            return self._listed[relation.arity].setdefault(relation.values, relation)
+        return self._relations.setdefault(relation, relation)
 
     def _scope(self, scope: Iterable[str]) -> tuple[str, ...]:
         names = tuple(scope) if type(scope) is list or type(scope) is tuple else names_of(scope)

@@ -10,7 +10,14 @@ from tupelo._core import kernels
 from tupelo.coding.network import Network, Poll
 from tupelo.solving.tuned import loading
 
-_DEPTH_FIRST_TECHNIQUES = ("restarts", "last-conflict", "thin-tables", "promise", "rotation")
+_DEPTH_FIRST_TECHNIQUES = (
+    "restarts",
+    "last-conflict",
+    "thin-tables",
+    "promise",
+    "rotation",
+    "goods",
+)
 
 
 class SearchFactory:

@@ -19,6 +19,7 @@ TECHNIQUES = (
     "thin-tables",  # core/heuristics/thin_tables.hpp
     "promise",  # core/heuristics/promise.hpp
     "rotation",  # core/heuristics/rotation.hpp
+    "goods",  # core/search/goods.hpp
     "learning",  # core/learning/
     "cliques",  # presolve/cliques.py
     "permutations",  # presolve/permutations.py: `add_inverses`

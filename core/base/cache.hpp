@@ -1,6 +1,6 @@
-// What was found for each component, under a key that states the component in full.
+// What was found for each subproblem, under a key that states the subproblem in full.
 //
-// A key is never a hash alone, so no collision can make a count wrong.
+// A key is never a hash alone, so no collision can make an answer wrong.
 #pragma once
 
 #include <algorithm>
@@ -11,7 +11,7 @@
 
 #include "base/bits.hpp"
 
-namespace tupelo::counting {
+namespace tupelo {
 
 using Words = std::span<const Word>;
 
@@ -115,4 +115,4 @@ class Cache {
   Generation old_;
 };
 
-}  // namespace tupelo::counting
+}  // namespace tupelo

@@ -1,0 +1,21 @@
+// Solutions that a search hands over together. They differ only in the variables still open.
+#pragma once
+
+#include <span>
+
+#include "base/bits.hpp"
+
+namespace tupelo {
+
+struct Bundle {
+  std::span<const Var> open;
+  // A byte of each row for each open variable. With no rows, every combination is a solution.
+  std::span<const Word> rows;
+
+  static constexpr std::uint32_t kMostListed = sizeof(Word);
+
+  static Word with(Word row, std::uint32_t place, Value a) { return row | Word{a} << (8 * place); }
+  static Value value(Word row, std::uint32_t place) { return (row >> (8 * place)) & 0xFF; }
+};
+
+}  // namespace tupelo

@@ -8,7 +8,7 @@ from formats.documents import instance, load, solutions, table
 import tupelo
 from tupelo.formats import runs, source
 from tupelo.formats.xcsp3 import batches
-from tupelo.model.problem import as_stored, unpacked
+from tupelo.model.problem import stored_constraints
 
 from oracle import as_rows
 
@@ -90,7 +90,7 @@ def outcome(text):
         problem = load(text)
     except tupelo.InputError as error:
         return 0, (type(error), str(error))
-    batched = len(as_stored(problem)[1])
+    batched = len(stored_constraints(problem).parts()[1])
     found = as_rows(tupelo.solutions(problem, encoding="hidden"))
     zeros = problem.check(dict.fromkeys(problem.variables, 0))
     said = repr(problem), tupelo.solve(problem).status, zeros, problem.notices
@@ -131,7 +131,7 @@ def test_tables_on_a_wide_variable_still_narrow_it(star):
     problem = load(
         instance(tables + rule, '<var id="w"> 0..99999999 </var><var id="x"> 0 1 </var>')
     )
-    assert as_stored(problem)[1]
+    assert stored_constraints(problem).parts()[1]
     expected = [(99999998, 1)] * bool(star) + [(99999999, 1)]
     assert as_rows(tupelo.solutions(problem)) == expected
 
@@ -143,4 +143,76 @@ def test_a_problem_stays_whole_while_another_thread_unpacks_it():
         assert not problem.check({"x": 0, "y": 0})
         assert len(problem.constraints) == 200
 
-    assert len(unpacked(problem, meanwhile)) == len(problem.constraints) == 200
+    assert len(stored_constraints(problem).unpacked(meanwhile)) == len(problem.constraints) == 200
+
+
+ARRAYS = (
+    '<var id="a"> 0..2 </var><array id="x" size="[3][2][2]"> 0..2 </array>'
+    '<array id="h" size="[4]"><domain for="h[0] h[2..3]"> 0..2 </domain></array>'
+    '<array id="y1" size="[12]" startIndex="5"> 0..2 </array><var id="b"> 0..2 </var>'
+)
+LISTS = [
+    *["a b", "b\n\th[3]", "x[2][1][0]", "x[][1][]", "x[1..2][][0..1] a", "h[0] h[2..3] y1[16]"],
+    *["y1[]", "y1[09..11] y1[5..5]", "x[][][] b", "h[]", "h[1]", "y1[4]", "y1[17]", "y1[7..6]"],
+    *["x[0][0]", "x", "a[0]", "y1[5][0]", "x[0] [0][0]", "y1[5]b", "y1[5 ]", "y1[5..]", "y1[..5]"],
+    *["y1[5...6]", "y1[5..66..7]", "y1[-5]", "y1[[5]]", "y1[5", "y1]5[", "[5]", "y[5]", "y1 a[5]"],
+    *["y1[5.6]", f"y1[{2**64 + 5}]", "y1[5]\u00a0a", " "],
+]
+
+
+@pytest.mark.parametrize("words", LISTS)
+def test_cells_are_found_by_their_indices(words, monkeypatch):
+    def read():
+        try:
+            problem = load(instance(table("b y1[6]", "", "conflicts") + table(words, ""), ARRAYS))
+        except tupelo.InputError as error:
+            return False, str(error)
+        batched = bool(stored_constraints(problem).parts()[1])
+        return batched, (list(problem.variables), [each.scope for each in problem.constraints])
+
+    _, expected = read()
+    take_short_cuts(monkeypatch)
+    assert read() == (words in LISTS[:9], expected)
+
+
+SYMBOLIC = '<var id="s" type="symbolic"> u v 1 </var><var id="t" type="symbolic"> v w </var>'
+VALUES = {"a": "0 1 -1 *", "b": "0 2 *", "x[0]": "0 1 2", "s": "u v 1 z *", "t": "v w"}
+
+
+def grouped(seed):
+    rng, parts = random.Random(seed), []
+    for _ in range(rng.randint(2, 5)):
+        scope = rng.choices(list(VALUES)[: rng.choice([3, 5, 5])], k=rng.randint(1, 3))
+        rows = [[rng.choice(VALUES[name].split()) for name in scope] for _ in range(12)]
+        tag = rng.choice(["supports", "conflicts"])
+        rows = rows if tag == "supports" else rows[: rng.randrange(3)]
+        text = "".join(f"({rng.choice([',', ' , ']).join(row)})" for row in rows)
+        template = rng.choice(["%...", " ".join(f"%{n}" for n in range(len(scope)))])
+        calls = [scope, [{"s": "t", "a": "x[1]"}.get(name, name) for name in scope]]
+        if rng.random() < 0.1:
+            template, calls, text = rng.choice(
+                [
+                    ("%1 %0", calls, text),
+                    ("%0 %1 %2", calls, text),
+                    (f"{template} a", calls, text),
+                    (template, [scope, [*scope, "a"]], text),
+                    (template, [["1", *scope[1:]]], text),
+                    (template, [["s", *scope[1:]], ["a", *scope[1:]]], text),
+                    (template, calls, text + rng.choice(["(", "u", "(,)", "(%0)", "({u,v})"])),
+                ]
+            )
+        args = "".join(f"<args> {' '.join(each)} </args>\n" for each in calls[: rng.randint(1, 2)])
+        group = f"<group>{table(template, text, tag)}\n{args}</group>"
+        parts.append(group if rng.random() < 0.8 else table(" ".join(scope), text, tag))
+    return instance("\n".join(parts), VARIABLES + SYMBOLIC)
+
+
+@pytest.mark.parametrize("wide", [99, 2])
+def test_groups_and_symbols_mean_the_same_in_batches(wide, monkeypatch):
+    monkeypatch.setattr("tupelo.coding.narrowing.batched.LARGEST_BITSET", wide)
+    texts = list(map(grouped, range(150)))
+    expected = [outcome(text)[1] for text in texts]
+    take_short_cuts(monkeypatch)
+    batched, found = zip(*map(outcome, texts), strict=True)
+    assert list(found) == expected
+    assert sum(map(bool, batched)) > 80

@@ -15,7 +15,7 @@ from tupelo.model.constraints import Constraint, Predicate
 from tupelo.model.domain import Values, names_where
 from tupelo.model.formula import Objective
 from tupelo.model.preference import Preference
-from tupelo.model.problem import Problem, as_stored, unpacked
+from tupelo.model.problem import Problem, stored_constraints
 
 ONE_WORD = 64
 """A domain of this size is one machine word in the core, so narrowing it would gain nothing."""
@@ -35,12 +35,12 @@ class Variables:
         batched: bool = False,
     ) -> None:
         """Unless `batched`, the problem's batches are unpacked, and all are `constraints`."""
-        self.constraints, self.batches = as_stored(problem)
+        self.constraints, self.batches = stored_constraints(problem).parts(poll)
         # A predicate may be written only for the values that tables leave, so all must narrow.
         if self.batches and (
             not batched or any(isinstance(each, Predicate) for each in self.constraints)
         ):
-            self.constraints, self.batches = unpacked(problem, poll), []
+            self.constraints, self.batches = stored_constraints(problem).unpacked(poll), []
         domains = problem.variables.copy()  # type: ignore[attr-defined]
         self.declared = unused = list(domains)
         if self.batches:

@@ -1,20 +1,18 @@
 """A constraint problem, as its author states it."""
 
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
 
 from tupelo.model import statements
-from tupelo.model.batch import TableBatch
 from tupelo.model.conditions import conditional
 from tupelo.model.constraints import ArrayPredicate, Constraint, Predicate, Table, names_of
 from tupelo.model.domain import SIMPLE, Domain, all_within, distinct_values
 from tupelo.model.errors import InputError, suggestion
 from tupelo.model.formula import Formula, Objective
-from tupelo.model.listed import Cells, ListedRelation, plain_cells, stored
+from tupelo.model.listed import plain_cells, stored
 from tupelo.model.preference import Preference, preference
-from tupelo.model.relation import Relation
+from tupelo.model.stored import StoredConstraints
 
 
 class Problem:
@@ -22,13 +20,9 @@ class Problem:
 
     def __init__(self) -> None:
         self._variables: dict[str, Domain] = {}
-        self._stored: tuple[list[Constraint], list[TableBatch]] = [], []
-        """One attribute, so that other threads never see the batches half unpacked."""
+        self._stored = StoredConstraints()
         self._preferences: list[Preference] = []
         self._domains: dict[Hashable, Domain] = {}
-        self._relations: dict[Relation, Relation] = {}
-        self._listed: dict[int, dict[Cells, Relation]] = defaultdict(dict)
-        """The listed ones, by arity and cells."""
         self._objective: Objective | None = None
         self.notices: list[str] = []
         """What a reader wants the user to know about the file that this problem came from."""
@@ -41,7 +35,7 @@ class Problem:
     @property
     def constraints(self) -> Sequence[Constraint]:
         """The constraints, in the order in which they were added."""
-        return tuple(unpacked(self, lambda: None))
+        return tuple(self._stored.unpacked())
 
     @property
     def preferences(self) -> Sequence[Preference]:
@@ -123,7 +117,7 @@ class Problem:
         if vectorized and names:
             constraint = ArrayPredicate(names, predicate, map(self._variables.__getitem__, names))
         constraint.name = _checked_name(name)
-        self._stored[0].append(constraint)
+        self._stored.add(constraint)
 
     def prefer(self, scope: Iterable[str], rows: Any, weights: Any = None) -> None:
         """Have the search try these rows first, the more so the greater their weights.
@@ -135,7 +129,7 @@ class Problem:
             wish = preference(names, rows, weights)
         except InputError as error:
             raise type(error)(f"preference on {', '.join(names)}: {error}") from None
-        relation = self._shared(wish.relation)
+        relation = self._stored.shared(wish.relation)
         self._preferences.append(wish._replace(relation=relation))
 
     def all_different(
@@ -178,12 +172,12 @@ class Problem:
             raise InputError(f"{constraint!r} is not a constraint")
         self._scope(constraint.scope)
         if isinstance(constraint, Table):
-            constraint.relation = self._shared(constraint.relation)
+            constraint.relation = self._stored.shared(constraint.relation)
         elif isinstance(constraint, ArrayPredicate):
             constraint = constraint.over(self._variables)
         else:
             constraint.validate(self._variables)
-        self._stored[0].append(constraint)
+        self._stored.add(constraint)
 
     def check(self, assignment: Mapping[str, Hashable]) -> bool:
         """Return whether `assignment` gives each variable a value and breaks no constraint."""
@@ -194,7 +188,7 @@ class Problem:
             values = list(map(value_of, self._variables))
         else:
             return False
-        constraints, batches = self._stored
+        constraints, batches = self._stored.parts()
         return (
             all_within(values, self._variables.values())
             and all(each.holds(list(map(value_of, each.scope))) for each in constraints)
@@ -202,9 +196,7 @@ class Problem:
         )
 
     def __repr__(self) -> str:
-        singles, batches = self._stored
-        constraints = len(singles) + sum(len(batch.places) for batch in batches)
-        return f"<Problem: {len(self._variables)} variables, {constraints} constraints>"
+        return f"<Problem: {len(self._variables)} variables, {len(self._stored)} constraints>"
 
     def _shared_domain(self, values: Iterable[Hashable]) -> Domain:
         if type(values) is range and (known := self._domains.get(values)) is not None:
@@ -227,11 +219,7 @@ class Problem:
     ) -> None:
         names = self._scope(scope)
         if when is None and name is None and (cells := plain_cells(rows, len(names))):
-            # The commonest call by far. It takes the same steps as the others, in fewer calls.
-            known = self._listed[len(names)]
-            if (relation := known.get(cells)) is None:
-                relation = known[cells] = ListedRelation(cells, len(names))
-            self._stored[0].append(Table(names, relation, allowed))
+            self._stored.add((names, cells, allowed))  # the commonest call by far
             return
         try:
             rule: Constraint
@@ -246,14 +234,8 @@ class Problem:
         if name is not None:
             rule.name = _checked_name(name)
         if isinstance(rule, Table):
-            rule.relation = self._shared(rule.relation)
-        self._stored[0].append(rule)
-
-    def _shared(self, relation: Relation) -> Relation:
-        """Return the first relation that had the same rows."""
-        if type(relation) is ListedRelation:
-            return self._listed[relation.arity].setdefault(relation.values, relation)
-        return self._relations.setdefault(relation, relation)
+            rule.relation = self._stored.shared(rule.relation)
+        self._stored.add(rule)
 
     def _scope(self, scope: Iterable[str]) -> tuple[str, ...]:
         names = tuple(scope) if type(scope) is list or type(scope) is tuple else names_of(scope)
@@ -284,28 +266,6 @@ def problem_over(domains: dict[str, Domain]) -> Problem:
     return problem
 
 
-def add_batches(problem: Problem, batches: Sequence[TableBatch]) -> None:
-    """Add tables on declared variables, to stand at their places among the others."""
-    problem._stored[1].extend(batches)
-
-
-def as_stored(problem: Problem) -> tuple[list[Constraint], list[TableBatch]]:
-    """Return all the constraints, without making an object for each table of a batch."""
-    constraints, batches = problem._stored
-    return list(constraints), list(batches)
-
-
-def unpacked(problem: Problem, poll: Callable[[], None]) -> list[Constraint]:
-    """Return all the constraints in order. The problem then keeps them so."""
-    constraints, batches = problem._stored
-    if batches:
-        placed: dict[int, Constraint] = {}
-        for batch in batches:
-            poll()
-            for place, table in zip(batch.places.tolist(), batch.tables(), strict=True):
-                table.relation = problem._shared(table.relation)
-                placed[place] = table
-        others, total = iter(constraints), len(constraints) + len(placed)
-        constraints = [placed.get(place) or next(others) for place in range(total)]
-        problem._stored = constraints, []
-    return list(constraints)
+def stored_constraints(problem: Problem) -> StoredConstraints:
+    """Return the problem's own store."""
+    return problem._stored

@@ -13,7 +13,7 @@ from tupelo.formats.xcsp3.templates import PARTS, Calls, group_calls, slide_call
 from tupelo.formats.xml_tree import elements_of
 from tupelo.model.constraints import Constraint
 from tupelo.model.errors import InputError
-from tupelo.model.problem import Problem, add_batches, problem_over
+from tupelo.model.problem import Problem, problem_over, stored_constraints
 
 _Reader: TypeAlias = Callable[[Calls, Context], Iterable[Constraint]]
 """Reads one kind of constraint. Through `Calls`, it serves groups and slides too."""
@@ -45,7 +45,7 @@ def read_instance(root: Element) -> Problem:
     for name in unused:
         del domains[name]
     problem = problem_over(domains)
-    add_batches(problem, reader.batches)
+    stored_constraints(problem).add_batches(reader.batches)
     try:
         for element, constraints in stated:  # noqa: B007 (it places the error)
             for constraint in constraints:

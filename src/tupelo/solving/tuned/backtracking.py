@@ -10,7 +10,7 @@ from tupelo.coding.variables import ONE_WORD
 from tupelo.model.constraints import Constraint, Predicate, Table
 from tupelo.model.domain import sizes_of
 from tupelo.model.listed import ListedRelation
-from tupelo.model.problem import Problem, as_stored
+from tupelo.model.problem import Problem, stored_constraints
 
 MOST_STEPS = 100
 """Nodes and checks together. A solution takes one for each variable and each constraint."""
@@ -36,12 +36,10 @@ class Backtracking:
         """Return whether it is tiny, and has just small tables and predicates."""
         if len(problem.variables) > MOST_STEPS // 2 or problem.objective or problem.preferences:
             return False
-        constraints, batches = as_stored(problem)
-        return (
-            not batches
-            and len(constraints) < MOST_STEPS // 2
-            and all(_is_quick(each, problem) for each in constraints)
-        )
+        if len(stored := stored_constraints(problem)) >= MOST_STEPS // 2:
+            return False
+        constraints, batches = stored.parts()
+        return not batches and all(_is_quick(each, problem) for each in constraints)
 
     def solution(self) -> dict[str, Hashable] | None:
         """Return the first solution, if it finds one in time."""

@@ -16,7 +16,7 @@ from tupelo.model.wildcard import ANY
 
 
 class TableBatch(NamedTuple):
-    """Tables of one arity over integers and strings, with their scopes and their rows laid end to end."""
+    """Tables of one arity over integers and strings, with scopes and rows laid end to end."""
 
     declared: list[str]
     """The problem's first variables, in order. A scope has their places in this list."""

@@ -130,7 +130,11 @@ def listing(files: Sequence[Path]) -> None:
         triples = itertools.product("abcd", repeat=3)
         chain.allow(names[first : first + 3], [row for row in triples if rng.random() < 0.54])
     permutations.all_different([permutations.variable(f"x{i}", range(9)) for i in range(9)])
-    problems = {"a chain of tables": chain, "permutations": permutations}
+    latin = tupelo.Problem()
+    grid = [[latin.variable(f"x{i}{j}", range(5)) for j in range(5)] for i in range(5)]
+    for line in (*grid, *zip(*grid, strict=True)):
+        latin.all_different(line)
+    problems = {"a chain of tables": chain, "permutations": permutations, "Latin squares": latin}
     for name, problem in (problems | {file.name: tupelo.read(file) for file in files}).items():
         _list(name, problem)
 

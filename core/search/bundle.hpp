@@ -1,6 +1,7 @@
 // Solutions that a search hands over together. They differ only in the variables still open.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "base/bits.hpp"
@@ -9,8 +10,8 @@ namespace tupelo {
 
 struct Bundle {
   std::span<const Var> open;
-  // A byte of each row for each open variable. With no rows, every combination is a solution.
-  std::span<const Word> rows;
+  // A byte of each row for each open variable. Unless they are given, every combination counts.
+  std::optional<std::span<const Word>> rows;
 
   static constexpr std::uint32_t kMostListed = sizeof(Word);
 

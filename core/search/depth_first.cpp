@@ -165,22 +165,27 @@ class DepthFirstSearch final : public DivisibleSearch {
   bool decide() {
     const Var x = choose_variable();
     if (x == kNone) return false;
-    if (room_ > 1 && take_bundle(x)) return due_ == Due::kBacktrack;
+    if (const std::optional<Bundle> bundle = find_bundle(x)) {
+      if (bundle->rows && bundle->rows->empty()) {
+        due_ = Due::kBacktrack;
+        return true;
+      }
+      bundle_ = *bundle;
+      return false;
+    }
     const bool halves = room_ > 1 && products_.halves(x, weights_);
     take(x, halves ? Decision::lower_half(store_.domains, x) : choose_value(x));
     return true;
   }
 
-  // Returns whether it has settled the node, which may prove to have no solution.
-  bool take_bundle(Var chosen) {
-    std::optional<Bundle> found = products_.find(chosen, weights_, room_);
-    if (!found && goods_ && !products_.suffice()) {
-      found = goods_->find();
-      if (found && found->rows.size() > room_) return false;
-      if (found && found->rows.empty()) due_ = Due::kBacktrack;
-    }
-    if (found && due_ != Due::kBacktrack) bundle_ = *found;
-    return found.has_value();
+  // All the solutions below this node, if they can be had at once and there is room for them.
+  std::optional<Bundle> find_bundle(Var chosen) {
+    if (room_ == 1) return {};
+    const std::optional<Bundle> product = products_.find(chosen, weights_, room_);
+    if (product || !goods_ || products_.suffice()) return product;
+    const std::optional<Words> rows = goods_->find();
+    if (!rows || rows->size() > room_) return {};
+    return Bundle{goods_->open(), rows};
   }
 
   // The decision is on the chosen variable `x`, unless a bound on the objective has to go first.

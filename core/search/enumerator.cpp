@@ -30,17 +30,19 @@ std::size_t Enumerator::write_out(std::uint32_t width, std::vector<Code>& values
   const std::size_t start = values.size();
   std::size_t total = 1;
   for (const Var x : open) total *= left.size(x);
-  if (!listed.empty()) total = listed.size();
+  if (listed) total = listed->size();
   values.resize(start + total * width);
   Code* first = values.data() + start;
   for (Var x = 0; x < width; ++x) first[x] = left.low(x);
-  for (std::size_t r = 0; r < listed.size(); ++r) {
-    if (r > 0) std::copy_n(first, width, first + r * width);
-    for (std::uint32_t i = 0; i < open.size() && open[i] < width; ++i) {
-      first[r * width + open[i]] = Bundle::value(listed[r], i);
+  if (listed) {
+    for (std::size_t r = 0; r < total; ++r) {
+      if (r > 0) std::copy_n(first, width, first + r * width);
+      for (std::uint32_t i = 0; i < open.size() && open[i] < width; ++i) {
+        first[r * width + open[i]] = Bundle::value((*listed)[r], i);
+      }
     }
+    return total;
   }
-  if (!listed.empty()) return total;
   std::size_t rows = 1;
   for (const Var x : open) {
     const std::size_t block = rows;

@@ -24,21 +24,24 @@ class Goods {
     }
   }
 
-  // Call at a fixpoint. Returns all the solutions below it, unless they may be many.
-  std::optional<Bundle> find() {
+  // Call at a fixpoint. Returns a row for each solution below it, unless they may be many.
+  std::optional<Words> find() {
     if (credit_ <= 0 || weights_.open_variables() > Bundle::kMostListed || !gather()) return {};
     describe();
     credit_ -= static_cast<std::int64_t>(key_.size() / kWordsPerNode);
     const std::uint32_t hash = hash_of(key_);
     if (const std::optional<Words> rows = cache_.find(key_, hash)) {
       credit_ += static_cast<std::int64_t>(rows->size());
-      return Bundle{open_, *rows};
+      return rows;
     }
     rows_.clear();
     list(0, 0);
     cache_.keep(key_, hash, rows_);
-    return Bundle{open_, rows_};
+    return rows_;
   }
+
+  // The variables of those rows.
+  std::span<const Var> open() const { return open_; }
 
  private:
   static constexpr std::uint64_t kMostCombinations = 1 << 10;

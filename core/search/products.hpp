@@ -39,7 +39,7 @@ class Products {
       open_.push_back(x);
     }
     surplus_ += static_cast<std::int64_t>(solutions);
-    return Bundle{open_, {}};
+    return Bundle{open_, std::nullopt};
   }
 
   // Whether products have given about a solution for each node, which nothing else would better.

@@ -90,3 +90,16 @@ def test_a_long_chain_needs_no_backtracking(monkeypatch):
     result = tupelo.solve(problem)
     assert result.status is tupelo.Status.SATISFIABLE
     assert result.stats.nodes <= len(names)
+
+
+@pytest.mark.parametrize("per_lookup", [0, 99], ids=["looked up", "joined"])
+def test_each_variable_may_have_integers_of_its_own(per_lookup, monkeypatch):
+    monkeypatch.setattr(batches, "_VALUES_PER_LOOKUP", per_lookup)
+    for seed in range(30):
+        rng, twin = random.Random(seed), Twin()
+        pool = [-3, 0, 1, 2, 5, 200, 10**12][: rng.randint(5, 7)]
+        names = [twin.variable(f"v{i}", rng.sample(pool, 4)) for i in range(5)]
+        for rule in twin.allow, twin.allow, twin.forbid:
+            cells = [*pool, *[ANY] * (seed % 2), 7]
+            rule(rng.sample(names, 2), [rng.choices(cells, k=2) for _ in range(9)])
+        assert_agrees(twin, encoding="hidden")

@@ -33,6 +33,7 @@ ODDITIES = [
     table("a", "0,1"),
     table("", "(0)"),
     table("a b", "(0,0) & "),
+    table("a\x0cb", "(0,0)"),
     table("a b", "(0,\u00e9)"),
     f"<!-- not-this {table('a', '7') * 3} -->",
     f"<![CDATA[{table('a', '7') * 3}]]>",
@@ -78,6 +79,38 @@ def document(seed):
     return instance("".join(part + rng.choice(gaps) for part in parts), VARIABLES + more)
 
 
+SYMBOLIC = '<var id="s" type="symbolic"> u v 1 </var><var id="t" type="symbolic"> v w </var>'
+VALUES = {"a": "0 1 -1 *", "b": "0 2 *", "x[0]": "0 1 2", "s": "u v 1 z *", "t": "v w"}
+
+
+def grouped(seed):
+    rng, parts = random.Random(seed), []
+    for _ in range(rng.randint(2, 5)):
+        scope = rng.choices(list(VALUES)[: rng.choice([3, 5, 5])], k=rng.randint(1, 3))
+        rows = [[rng.choice(VALUES[name].split()) for name in scope] for _ in range(12)]
+        tag = rng.choice(["supports", "conflicts"])
+        rows = rows if tag == "supports" else rows[: rng.randrange(3)]
+        text = "".join(f"({rng.choice([',', ' , ']).join(row)})" for row in rows)
+        template = rng.choice(["%...", " ".join(f"%{n}" for n in range(len(scope)))])
+        calls = [scope, [{"s": "t", "a": "x[1]"}.get(name, name) for name in scope]]
+        if rng.random() < 0.1:
+            template, calls, text = rng.choice(
+                [
+                    ("%1 %0", calls, text),
+                    ("%0 %1 %2", calls, text),
+                    (f"{template} a", calls, text),
+                    (template, [scope, [*scope, "a"]], text),
+                    (template, [["1", *scope[1:]]], text),
+                    (template, [["s", *scope[1:]], ["a", *scope[1:]]], text),
+                    (template, calls, text + rng.choice(["(", "u", "(,)", "(%0)", "({u,v})"])),
+                ]
+            )
+        args = "".join(f"<args> {' '.join(each)} </args>\n" for each in calls[: rng.randint(1, 2)])
+        group = f"<group>{table(template, text, tag)}\n{args}</group>"
+        parts.append(group if rng.random() < 0.8 else table(" ".join(scope), text, tag))
+    return instance("\n".join(parts), VARIABLES + SYMBOLIC)
+
+
 def take_short_cuts(monkeypatch):
     monkeypatch.setattr(runs, "SHORTEST", 2)
     monkeypatch.setattr(runs, "_FEWEST_TAGS", 0)
@@ -99,11 +132,12 @@ def outcome(text):
     return batched, (found, said, tables, [(n, d.values) for n, d in problem.variables.items()])
 
 
+@pytest.mark.parametrize("make", [document, grouped])
 @pytest.mark.parametrize(("piece", "wide"), [(1 << 18, 99), (700, 2)])
-def test_runs_mean_what_their_elements_do(piece, wide, monkeypatch):
+def test_runs_mean_what_their_elements_do(make, piece, wide, monkeypatch):
     monkeypatch.setattr("tupelo.coding.narrowing.batched.LARGEST_BITSET", wide)
     monkeypatch.setattr(source, "_PIECE_BYTES", piece)
-    texts = list(map(document, range(130)))
+    texts = list(map(make, range(130)))
     expected = [outcome(text)[1] for text in texts]
     take_short_cuts(monkeypatch)
     batched, found = zip(*map(outcome, texts), strict=True)
@@ -173,46 +207,3 @@ def test_cells_are_found_by_their_indices(words, monkeypatch):
     _, expected = read()
     take_short_cuts(monkeypatch)
     assert read() == (words in LISTS[:9], expected)
-
-
-SYMBOLIC = '<var id="s" type="symbolic"> u v 1 </var><var id="t" type="symbolic"> v w </var>'
-VALUES = {"a": "0 1 -1 *", "b": "0 2 *", "x[0]": "0 1 2", "s": "u v 1 z *", "t": "v w"}
-
-
-def grouped(seed):
-    rng, parts = random.Random(seed), []
-    for _ in range(rng.randint(2, 5)):
-        scope = rng.choices(list(VALUES)[: rng.choice([3, 5, 5])], k=rng.randint(1, 3))
-        rows = [[rng.choice(VALUES[name].split()) for name in scope] for _ in range(12)]
-        tag = rng.choice(["supports", "conflicts"])
-        rows = rows if tag == "supports" else rows[: rng.randrange(3)]
-        text = "".join(f"({rng.choice([',', ' , ']).join(row)})" for row in rows)
-        template = rng.choice(["%...", " ".join(f"%{n}" for n in range(len(scope)))])
-        calls = [scope, [{"s": "t", "a": "x[1]"}.get(name, name) for name in scope]]
-        if rng.random() < 0.1:
-            template, calls, text = rng.choice(
-                [
-                    ("%1 %0", calls, text),
-                    ("%0 %1 %2", calls, text),
-                    (f"{template} a", calls, text),
-                    (template, [scope, [*scope, "a"]], text),
-                    (template, [["1", *scope[1:]]], text),
-                    (template, [["s", *scope[1:]], ["a", *scope[1:]]], text),
-                    (template, calls, text + rng.choice(["(", "u", "(,)", "(%0)", "({u,v})"])),
-                ]
-            )
-        args = "".join(f"<args> {' '.join(each)} </args>\n" for each in calls[: rng.randint(1, 2)])
-        group = f"<group>{table(template, text, tag)}\n{args}</group>"
-        parts.append(group if rng.random() < 0.8 else table(" ".join(scope), text, tag))
-    return instance("\n".join(parts), VARIABLES + SYMBOLIC)
-
-
-@pytest.mark.parametrize("wide", [99, 2])
-def test_groups_and_symbols_mean_the_same_in_batches(wide, monkeypatch):
-    monkeypatch.setattr("tupelo.coding.narrowing.batched.LARGEST_BITSET", wide)
-    texts = list(map(grouped, range(150)))
-    expected = [outcome(text)[1] for text in texts]
-    take_short_cuts(monkeypatch)
-    batched, found = zip(*map(outcome, texts), strict=True)
-    assert list(found) == expected
-    assert sum(map(bool, batched)) > 80

@@ -186,3 +186,13 @@ def test_a_mistake_is_named_and_changes_nothing(mistake, complaint):
     with pytest.raises(InputError, match=complaint):
         mistake(problem)
     assert tupelo.count(problem) == 6
+
+
+def test_equal_rows_are_kept_once_even_before_they_are_read():
+    problem = tupelo.Problem()
+    names = [problem.variable(name, [1, "red"]) for name in "ab"]
+    problem.allow(names, ROWS)
+    problem.forbid(names[::-1], ROWS)
+    (_, first, _), (_, second, _) = problem._stored._parts[0]
+    assert first is second
+    assert problem.constraints[0].relation is problem.constraints[1].relation

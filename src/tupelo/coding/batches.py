@@ -15,7 +15,7 @@ from tupelo.coding.tabulation import OUTSIDE, translation
 from tupelo.coding.variables import Variables
 from tupelo.model.batch import TableBatch
 from tupelo.model.constraints import Table
-from tupelo.model.domain import ABSENT, Domain
+from tupelo.model.domain import ABSENT, Domain, sizes_of
 from tupelo.model.listed import ListedRelation
 from tupelo.model.relation import STAR, Codes, code_type
 from tupelo.model.rows import integer_column, object_column
@@ -26,6 +26,9 @@ _MOST_USES = 16
 
 _FAMILIES_PER_BATCH = 2048
 """So many keep the work arrays in the cache, and the time between polls short."""
+
+_VALUES_PER_LOOKUP = 4
+"""NumPy goes through so many values of a domain in the time that Python finds one."""
 
 
 def suits_batch(family: Family) -> bool:
@@ -53,8 +56,10 @@ class Batcher:
         self._poll = poll
         self._domains = list(dict.fromkeys(variables.domains))
         kind = dict(zip(self._domains, itertools.count(), strict=False))
-        self._kinds = np.fromiter(map(kind.__getitem__, variables.domains), np.intp)
+        self._kinds = np.zeros(len(variables.domains), np.intp)
         """For each variable, the place of its domain in that list."""
+        if len(kind) > 1:
+            self._kinds[:] = np.fromiter(map(kind.__getitem__, variables.domains), np.intp)
         self._code_type = code_type(min(max(map(len, self._domains), default=0), LARGEST_BITSET))
 
     def add_stored(self, tables: TableBatch) -> Iterator[Table]:
@@ -125,7 +130,7 @@ class Batcher:
             if codes is None:
                 return batch.columns.astype(self._code_type, copy=False)
             return codes.astype(self._code_type).take(batch.columns)
-        # Each pair of a domain and a label is looked up once, if it occurs at all.
+        # A number for each pair of a domain and a label, with 0 for a wildcard's label.
         width = len(labels) + 1
         pairs = (kinds.T * width + 1).repeat(batch.lengths, axis=1) + batch.columns
         if (bound := width * len(self._domains)) <= pairs.size:
@@ -135,13 +140,35 @@ class Batcher:
         else:
             used, places = np.unique(pairs, return_inverse=True)
         kinds, cells = np.divmod(used, width)
-        domains = map(self._domains.__getitem__, kinds.tolist())
-        values = map((ANY, *labels.values).__getitem__, cells.tolist())
-        found = np.fromiter(map(Domain.code, domains, values), self._code_type, len(used))
+        found = _codes(self._domains, kinds, labels, cells - 1).astype(self._code_type)
         found[found == ABSENT] = OUTSIDE
         found[cells == 0] = STAR
         columns: Codes = found.take(places)
         return columns.reshape(pairs.shape)
+
+
+def _codes(
+    domains: list[Domain], kinds: NDArray[np.intp], labels: Domain, cells: NDArray[np.intp]
+) -> NDArray[np.int64]:
+    """Return each label's code in its domain. The pairs of `kinds` and `cells` ascend."""
+    distinct = kinds[np.diff(kinds, prepend=-1) > 0]
+    own = list(map(domains.__getitem__, distinct.tolist()))
+    sizes = np.array(sizes_of(own))
+    if labels.integers is not None and sizes.sum() <= _VALUES_PER_LOOKUP * len(cells):
+        # Short domains of integers are joined with the pairs all at once.
+        every = Domain(tuple(itertools.chain.from_iterable(own)))
+        if every.integers is not None:
+            width, held = len(labels) + 1, labels.codes(every)
+            wanted, offered = kinds * width + cells, distinct.repeat(sizes) * width + held
+            places = wanted.searchsorted(offered).clip(max=len(wanted) - 1)
+            met = wanted[places] == offered
+            found = np.full(len(wanted), ABSENT)
+            found[places[met]] = (np.arange(len(every)) - (sizes.cumsum() - sizes).repeat(sizes))[
+                met
+            ]
+            return found
+    values = map((*labels.values, ANY).__getitem__, cells.tolist())
+    return np.fromiter(map(Domain.code, map(domains.__getitem__, kinds.tolist()), values), np.int64)
 
 
 def _values(family: Family) -> Sequence[object]:

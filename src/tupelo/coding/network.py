@@ -1,5 +1,6 @@
 """A problem in numbers: variables are 0, 1, 2, ... and so are the values of each."""
 
+import array
 import enum
 import itertools
 from collections.abc import Callable, Iterator, Sequence
@@ -185,6 +186,10 @@ class Network:
         """Take from the search a variable that no constraint has any more. It keeps its number."""
         self.sizes[x] = 1
         self.masks.pop(x, None)
+
+    def size_array(self) -> NDArray[np.int64]:
+        """Return `sizes` as an array."""
+        return np.asarray(array.array("q", self.sizes))  # NumPy takes a list half as fast
 
     def shape(self, scope: Sequence[int]) -> list[int]:
         """Return the domain size of each variable of `scope`."""

@@ -35,12 +35,12 @@ class Variables:
         batched: bool = False,
     ) -> None:
         """Unless `batched`, the problem's batches are unpacked, and all are `constraints`."""
-        self.constraints, self.batches = stored_constraints(problem).parts(poll)
+        stored = stored_constraints(problem)
+        singles, batches = stored.parts(poll)
         # A predicate may be written only for the values that tables leave, so all must narrow.
-        if self.batches and (
-            not batched or any(isinstance(each, Predicate) for each in self.constraints)
-        ):
-            self.constraints, self.batches = stored_constraints(problem).unpacked(poll), []
+        if batches and (not batched or any(isinstance(each, Predicate) for each in singles)):
+            singles, batches = stored.unpacked(poll), []
+        self.constraints, self.batches = list(singles), list(batches)
         domains = problem.variables.copy()  # type: ignore[attr-defined]
         self.declared = unused = list(domains)
         if self.batches:

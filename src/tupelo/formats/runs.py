@@ -28,6 +28,9 @@ PARENTS = {
 _ELEMENTS = {"group": 4, "extension": 3, "var": 1}
 """The size of each, with its children other than <args>."""
 
+_CONTROLS = bytes(range(32)).translate(None, b"\t\n\r")
+"""XML forbids them, and the parser is left to say so."""
+
 _REMARK = r'(?: (?:id|class|note)="[^"<&]*"|)'
 _EXTENSION = (
     rf"<extension{_REMARK}>\s*<list>([^<]*)</list>\s*"
@@ -59,7 +62,9 @@ class Run(NamedTuple):
 
 def with_runs(piece: bytes) -> Iterator[bytes | Run]:
     """Yield the piece in parts. Only the parser can tell whether a run lies inside a comment."""
-    if len(piece.split(b"<", _FEWEST_TAGS)) <= _FEWEST_TAGS:
+    if len(piece.split(b"<", _FEWEST_TAGS)) <= _FEWEST_TAGS or any(
+        map(piece.__contains__, _CONTROLS)
+    ):
         yield piece
         return
     # Latin-1 gives back the same bytes, wherever the piece cuts a character.

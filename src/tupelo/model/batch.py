@@ -59,7 +59,7 @@ class TableBatch(NamedTuple):
 
     def values(self, cells: Codes) -> NDArray[Any]:
         """Return what some of its cells stand for. Among integers, a wildcard becomes one too."""
-        if self.labels.bounds is not None and self.labels:
+        if self.labels.integers is not None and self.labels:
             return self.labels.numbers(cells.clip(min=0))
         return np.array([*self.labels, ANY], object).take(cells)
 

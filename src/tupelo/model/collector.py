@@ -9,7 +9,8 @@ from collections.abc import Iterator
 def collector_paused() -> Iterator[None]:
     """For work that makes many objects and no garbage, which it would only scan repeatedly."""
     collecting = gc.isenabled()
-    gc.disable()
+    if collecting:  # otherwise another thread may be about to turn it back on
+        gc.disable()
     try:
         yield
     finally:

@@ -219,7 +219,7 @@ class Problem:
     ) -> None:
         names = self._scope(scope)
         if when is None and name is None and (cells := plain_cells(rows, len(names))):
-            self._stored.add((names, cells, allowed))  # the commonest call by far
+            self._stored.defer(names, cells, allowed)  # the commonest call by far
             return
         try:
             rule: Constraint

@@ -1,7 +1,7 @@
 """A problem's constraints, in the cheapest form in which each arrived."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeAlias, cast
 
 from tupelo.model.batch import TableBatch
@@ -10,7 +10,7 @@ from tupelo.model.constraints import Constraint, Table
 from tupelo.model.listed import Cells, ListedRelation
 from tupelo.model.relation import Relation
 
-Deferred: TypeAlias = tuple[tuple[str, ...], Cells, bool]
+_Deferred: TypeAlias = tuple[tuple[str, ...], Cells, bool]
 """A table's scope, cells, and whether it allows them. The garbage collector skips such tuples."""
 
 _TABLES_PER_POLL = 1 << 12
@@ -20,10 +20,12 @@ class StoredConstraints:
     """Several threads may read it at once, although reading makes objects of what it holds."""
 
     def __init__(self) -> None:
-        self._parts: tuple[list[Constraint | Deferred], list[TableBatch]] = [], []
+        self._parts: tuple[list[Constraint | _Deferred], list[TableBatch]] = [], []
         """One attribute, so that other threads never see the batches half unpacked."""
         self._made = 0
         """So many of the first are known not to be deferred."""
+        self._cells: dict[Cells, Cells] = {}
+        """Those of the deferred tables, each once."""
         self._relations: dict[Relation, Relation] = {}
         self._listed: dict[int, dict[Cells, Relation]] = defaultdict(dict)
 
@@ -31,9 +33,13 @@ class StoredConstraints:
         singles, batches = self._parts
         return len(singles) + sum(len(batch.places) for batch in batches)
 
-    def add(self, constraint: Constraint | Deferred) -> None:
+    def add(self, constraint: Constraint) -> None:
         """Add one after all the others."""
         self._parts[0].append(constraint)
+
+    def defer(self, scope: tuple[str, ...], cells: Cells, allowed: bool) -> None:
+        """Add a small table, which becomes an object once it is read."""
+        self._parts[0].append((scope, self._cells.setdefault(cells, cells), allowed))
 
     def add_batches(self, batches: list[TableBatch]) -> None:
         """Add tables on declared variables, to stand at their places among the others."""
@@ -47,7 +53,7 @@ class StoredConstraints:
 
     def parts(
         self, poll: Callable[[], None] = lambda: None
-    ) -> tuple[list[Constraint], list[TableBatch]]:
+    ) -> tuple[Sequence[Constraint], Sequence[TableBatch]]:
         """Return all the constraints, without making an object for each table of a batch."""
         made, (singles, batches) = self._made, self._parts
         if made < (end := len(singles)):
@@ -57,10 +63,10 @@ class StoredConstraints:
                         poll()
                     if isinstance(each := singles[place], tuple):
                         singles[place] = self._table(*each)
-            self._made = end
-        return cast(list[Constraint], singles[:end]), batches.copy()
+            self._made, self._cells = end, {}
+        return cast(list[Constraint], singles), batches
 
-    def unpacked(self, poll: Callable[[], None] = lambda: None) -> list[Constraint]:
+    def unpacked(self, poll: Callable[[], None] = lambda: None) -> Sequence[Constraint]:
         """Return all the constraints in order. They are then kept so."""
         constraints, batches = self.parts(poll)
         if batches:

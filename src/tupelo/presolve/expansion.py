@@ -35,7 +35,7 @@ def complement_dense(network: Network, poll: Poll) -> None:
         if ops.product_size(shape) <= _WORTHWHILE_GROWTH * rows:
             network.singles[i] = _complement(network, tables)
     if network.batches:
-        sizes = np.array(network.sizes, float)
+        sizes = network.size_array().astype(float)
         network.batches = [_complemented(batch, sizes) for batch in network.batches]
 
 

@@ -151,3 +151,10 @@ def test_a_stop_in_mid_turn_keeps_what_the_turn_has_found(monkeypatch):
         tupelo.solve(problem, on_solution=seen.append)
     assert list(stop.value.result.solution.values()) == taken[2][:9].tolist()
     assert len(seen) == 2
+
+
+def test_a_callback_may_keep_and_change_its_solution():
+    problem = tupelo.Problem()
+    problem.minimize(problem.variable("x", range(3, 9)))
+    result = tupelo.solve(problem, on_solution=lambda each: each.solution.clear())
+    assert result.solution == {"x": 3}

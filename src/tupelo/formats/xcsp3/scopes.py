@@ -102,7 +102,7 @@ def _taken_apart(text: NDArray[np.uint8]) -> tuple[list[str], _Numbers, _Numbers
 def _offsets(sizes: _Numbers, counts: _Numbers, strides: _Numbers) -> _Numbers:
     """Return how far each cell of each word lies from its word's first, the last axis fastest."""
     rest = np.arange(sizes.sum()) - (sizes.cumsum() - sizes).repeat(sizes)
-    offsets = np.zeros_like(rest)
+    offsets: _Numbers = np.zeros_like(rest)
     for count, stride in zip(counts[::-1], strides[::-1], strict=True):
         rest, steps = np.divmod(rest, count.repeat(sizes))
         offsets += steps * stride.repeat(sizes)

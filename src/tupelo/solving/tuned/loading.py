@@ -85,7 +85,7 @@ def build(
         poll()
         _load_tables(engine, tables, network.shape(tables.scopes[0]), without, explained)
     if network.batches:
-        sizes = np.array(network.sizes, np.int64)
+        sizes = network.size_array()
         crowded = sum(len(batch.uses) for batch in network.batches) > _CROWD
         for batch in network.batches:
             poll()
@@ -107,11 +107,11 @@ def build(
 def _engine(network: Network, poll: Poll) -> "kernels.Engine":
     """Return an engine that has the variables, and whatever arithmetic there is."""
     if not network.integers:
-        return kernels.Engine(np.array(network.sizes, np.uint32), poll)
+        return kernels.Engine(network.size_array().astype(np.uint32), poll)
     from tupelo.solving.tuned import arithmetic  # problems of tables alone should not wait for it
 
     intervals = arithmetic.intervals(network)
-    sizes = np.array(network.sizes, np.int64)
+    sizes = network.size_array()
     sizes[intervals] = kernels.INTERVAL
     engine = kernels.Engine(sizes.astype(np.uint32), poll)
     for x in intervals:

@@ -69,6 +69,7 @@ class WeightedDegree {
   }
 
   // Call at every node. Changes are read only here, so a node that fails costs no bookkeeping.
+  // Unless it is called before each push, a variable may still count as closed after the pop.
   void catch_up(Meter& meter) {
     const std::span<const Domains::Change> changes = domains_.changes();
     meter.checks += changes.size() - read_ + std::min(domains_.count() / 16, kMostRankingChecks);

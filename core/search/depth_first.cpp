@@ -123,6 +123,7 @@ class DepthFirstSearch final : public DivisibleSearch {
     }
     while (store_.depth() > 0) pop();
     network_.forget_learnt();
+    weights_.catch_up(store_.meter);
     store_.push();
     confine(1);
     const auto learn = [&](const auto& nogood) { return network_.learn(nogood); };

@@ -8,8 +8,10 @@ import pytest
 
 import tupelo
 from tupelo.coding import tabulation
+from tupelo.coding.coder import code
 from tupelo.solving.options import Options
 from tupelo.solving.run import Run
+from tupelo.solving.tuned.factory import SearchFactory
 
 from oracle import Twin, as_rows
 
@@ -59,6 +61,24 @@ def test_every_solution_comes_once(options, monkeypatch):
     monkeypatch.setattr(tabulation, "MOST_PREDICATE_CALLS", 100)
     for twin in map(loose, range(40)):
         assert as_rows(tupelo.solutions(twin.problem, **options)) == twin.solutions()
+
+
+def test_an_engine_may_take_one_subproblem_after_another():
+    """As a thread does. A variable pruned at the root and fixed in one is open in the next."""
+    twin = Twin()
+    names = [twin.variable(f"x{n}", range(3)) for n in range(11)]
+    for name in names:
+        twin.forbid([name], [(2,)])
+    twin.problem.linear(names, "<=", 5)
+    twin.rules.append((names, lambda *values: sum(values) <= 5))
+    variables, network = code(twin.problem, poll := lambda: None)
+    giver, taker = (SearchFactory(network, 0, frozenset()).engine(0, poll) for _ in "ab")
+    found = giver.solutions(1, len(names), 0).tolist()
+    for subproblem in reversed(giver.split_all()):
+        taker.resume(subproblem)
+        while not taker.exhausted:
+            found += taker.solutions(500, len(names), 10**9).tolist()
+    assert as_rows(map(variables.decode, found)) == twin.solutions()
 
 
 def test_those_problems_use_them(monkeypatch):

@@ -63,7 +63,7 @@ def document(seed):
         words = " ".join(scope)
         if rng.random() < 0.2:
             words, scope = rng.choice([("x[]", "xxx"), ("a x[1..2]", "axx")])
-        cells = [0, 1, 2, 0, 1, 2, -1, 200, "*"][: rng.choice([3, 9])]
+        cells = [0, 1, 2, 0, 1, 2, -1, 200, "*", 2 * 10**9, 10**12][: rng.choice([3, 3, 9, 10, 11])]
         rows = [",".join(map(str, rng.choices(cells, k=len(scope)))) for _ in range(14)]
         tag = rng.choice(["supports", "conflicts"])
         rows = rows if tag == "supports" else rows[: rng.randrange(3)]

@@ -125,7 +125,7 @@ class Batcher:
         kinds = self._kinds[batch.first_scopes()]
         if not batch.columns.size:
             return batch.columns
-        if (kinds == kinds[0, 0]).all():
+        if len(labels) <= batch.columns.size and (kinds == kinds[0, 0]).all():
             codes = translation(labels, self._domains[kinds[0, 0]])
             if codes is None:
                 return batch.columns.astype(self._code_type, copy=False)
@@ -154,7 +154,7 @@ def _codes(
     distinct = kinds[np.diff(kinds, prepend=-1) > 0]
     own = list(map(domains.__getitem__, distinct.tolist()))
     sizes = np.array(sizes_of(own))
-    if labels.integers is not None and sizes.sum() <= _VALUES_PER_LOOKUP * len(cells):
+    if labels.bounds is not None and sizes.sum() <= _VALUES_PER_LOOKUP * len(cells):
         # Short domains of integers are joined with the pairs all at once.
         every = Domain(tuple(itertools.chain.from_iterable(own)))
         if every.integers is not None:
@@ -167,7 +167,7 @@ def _codes(
                 met
             ]
             return found
-    values = map((*labels.values, ANY).__getitem__, cells.tolist())
+    values = (ANY if cell == STAR else labels.values[cell] for cell in cells.tolist())
     return np.fromiter(map(Domain.code, map(domains.__getitem__, kinds.tolist()), values), np.int64)
 
 

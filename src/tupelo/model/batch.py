@@ -22,7 +22,7 @@ class TableBatch(NamedTuple):
     """The problem's first variables, in order. A scope has their places in this list."""
     labels: Domain
     columns: Codes
-    """As in a `Relation`, with the same labels for every column."""
+    """As in a `Relation`, with the same labels for every column. They may be a long range."""
     scopes: NDArray[np.uint32]
     lengths: NDArray[np.intp]
     """Each table's number of rows."""
@@ -59,7 +59,7 @@ class TableBatch(NamedTuple):
 
     def values(self, cells: Codes) -> NDArray[Any]:
         """Return what some of its cells stand for. Among integers, a wildcard becomes one too."""
-        if self.labels.integers is not None and self.labels:
+        if self.labels.bounds is not None and self.labels:
             return self.labels.numbers(cells.clip(min=0))
         return np.array([*self.labels, ANY], object).take(cells)
 

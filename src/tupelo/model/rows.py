@@ -106,11 +106,14 @@ def _array_column(cells: NDArray[Any]) -> _Column:
     return _sorted_column(cells)
 
 
-def integer_column(cells: NDArray[np.integer[Any]]) -> _Column:
-    """Return labels for these numbers, and the code of each."""
+def integer_column(cells: NDArray[np.integer[Any]], longest: int = 64) -> _Column:
+    """Return labels for these numbers, and the code of each.
+
+    The labels are a range if that is no longer than the cells, or than `longest`.
+    """
     low, high = (int(cells.min()), int(cells.max())) if len(cells) else (0, -1)
     size = high - low + 1
-    if size > max(len(cells), 64):
+    if size > max(len(cells), longest):
         return _sorted_column(cells)
     # Close-packed numbers need no sorting: a code is a distance from the least.
     kind = code_type(size)

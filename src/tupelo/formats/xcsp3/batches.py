@@ -152,7 +152,7 @@ def _integers(text: str, arity: int) -> tuple[Domain, Codes] | None:
     block = parse_block(text, arity) if text else (np.empty((arity, 0), np.int8), None)
     if block is None:
         return None
-    labels, codes = integer_column(block[0].ravel())
+    labels, codes = integer_column(block[0].ravel(), longest=2**31 - 1)
     columns = codes.reshape(arity, -1)
     if block[1] is not None:
         columns[block[1]] = STAR

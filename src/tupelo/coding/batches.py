@@ -18,7 +18,7 @@ from tupelo.model.constraints import Table
 from tupelo.model.domain import ABSENT, Domain, sizes_of
 from tupelo.model.listed import ListedRelation
 from tupelo.model.relation import STAR, Codes, code_type
-from tupelo.model.rows import integer_column, object_column
+from tupelo.model.rows import integer_column, object_column, positions
 from tupelo.model.wildcard import ANY
 
 _MOST_USES = 16
@@ -163,9 +163,7 @@ def _codes(
             places = wanted.searchsorted(offered).clip(max=len(wanted) - 1)
             met = wanted[places] == offered
             found = np.full(len(wanted), ABSENT)
-            found[places[met]] = (np.arange(len(every)) - (sizes.cumsum() - sizes).repeat(sizes))[
-                met
-            ]
+            found[places[met]] = positions(sizes)[met]
             return found
     values = (ANY if cell == STAR else labels.values[cell] for cell in cells.tolist())
     return np.fromiter(map(Domain.code, map(domains.__getitem__, kinds.tolist()), values), np.int64)

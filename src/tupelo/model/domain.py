@@ -173,12 +173,9 @@ def sizes_of(domains: Iterable[Domain]) -> list[int]:
 
 def names_where(test: Callable[[Domain], bool], domains: Mapping[str, Domain]) -> list[str]:
     """Return the variables whose domains pass the test, which is made once for each domain."""
-    passed = set(filter(test, set(domains.values())))
-    return (
-        list(itertools.compress(domains, map(passed.__contains__, domains.values())))
-        if passed
-        else []
-    )
+    if not (passed := set(filter(test, set(domains.values())))):
+        return []
+    return list(itertools.compress(domains, map(passed.__contains__, domains.values())))
 
 
 def all_within(values: Sequence[Any], domains: Iterable[Domain]) -> bool:

@@ -138,3 +138,9 @@ def object_column(cells: list[Any]) -> _Column:
     code = {label: position for position, label in enumerate(labels)} | {ANY: STAR}
     codes = np.fromiter(map(code.__getitem__, cells), code_type(len(labels)), len(cells))
     return Domain(tuple(labels)), codes
+
+
+def positions(lengths: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Return each item's place in its own list, for lists of these lengths laid end to end."""
+    starts: NDArray[np.int64] = (lengths.cumsum() - lengths).repeat(lengths)
+    return np.arange(len(starts)) - starts

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from tupelo.formats.xcsp3.bulk import DIGITS_AS_ZERO
 from tupelo.formats.xcsp3.variables import Variables
+from tupelo.model.rows import positions
 
 _Numbers: TypeAlias = NDArray[np.int64]
 
@@ -50,7 +51,7 @@ class Scopes:
         owners = np.arange(len(ids)).repeat(ranks)
         _require(len(ids) == len(words) and np.array_equal(words.searchsorted(opens) - 1, owners))
 
-        axes = np.arange(len(owners)) - (ranks.cumsum() - ranks)[owners]
+        axes = positions(ranks)
         lows, spans = self._spans(arrays[owners], axes, lows, highs)
         np.add.at(places, owners, lows * self._strides[arrays[owners], axes])
         sizes = np.ones(len(ids), np.int64)
@@ -101,7 +102,7 @@ def _taken_apart(text: NDArray[np.uint8]) -> tuple[list[str], _Numbers, _Numbers
 
 def _offsets(sizes: _Numbers, counts: _Numbers, strides: _Numbers) -> _Numbers:
     """Return how far each cell of each word lies from its word's first, the last axis fastest."""
-    rest = np.arange(sizes.sum()) - (sizes.cumsum() - sizes).repeat(sizes)
+    rest = positions(sizes)
     offsets: _Numbers = np.zeros_like(rest)
     for count, stride in zip(counts[::-1], strides[::-1], strict=True):
         rest, steps = np.divmod(rest, count.repeat(sizes))

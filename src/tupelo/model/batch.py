@@ -11,7 +11,7 @@ from tupelo.model.constraints import Table
 from tupelo.model.domain import Domain
 from tupelo.model.listed import listed_integers, stored
 from tupelo.model.relation import STAR, Codes
-from tupelo.model.rows import integer_relation
+from tupelo.model.rows import array_column, integer_relation
 from tupelo.model.wildcard import ANY
 
 
@@ -37,12 +37,10 @@ class TableBatch(NamedTuple):
         """The variables of one scope after another."""
         return list(map(self.declared.__getitem__, self.scopes.ravel().tolist()))
 
-    def holds(self, values: Sequence[Hashable]) -> bool:
-        """Return whether every table accepts the values of the declared variables."""
-        own = list(map(values.__getitem__, self.scopes.ravel().tolist()))
-        distinct = Domain(tuple(set(own)))
-        code = dict(zip(distinct, self.labels.codes(distinct).tolist(), strict=True))
-        codes = np.fromiter(map(code.__getitem__, own), self.columns.dtype, len(own))
+    def holds(self, values: NDArray[Any]) -> bool:
+        """Return whether every table accepts the values, one for each declared variable."""
+        distinct, own = array_column(values.take(self.scopes.ravel()))
+        codes = self.labels.codes(distinct).astype(self.columns.dtype).take(own)
         matched = np.ones(self.columns.shape[1], bool)
         for cells, given in zip(self.columns, codes.reshape(-1, len(self.columns)).T, strict=True):
             matched &= (cells == given.repeat(self.lengths)) | (cells == STAR)
@@ -76,3 +74,12 @@ class TableBatch(NamedTuple):
                 yield Table(scope, stored(own[0].tolist(), scope), allowed)
             else:
                 yield Table(scope, listed_integers(*own) or integer_relation(*own), allowed)
+
+
+def all_hold(batches: Sequence[TableBatch], values: Sequence[Hashable]) -> bool:
+    """Return whether every batch holds. The values become an array once for them all."""
+    if not batches:
+        return True
+    numbers = Domain(tuple(values)).integers
+    array = np.fromiter(values, object) if numbers is None else numbers
+    return all(batch.holds(array) for batch in batches)

@@ -5,6 +5,7 @@ from types import MappingProxyType
 from typing import Any
 
 from tupelo.model import statements
+from tupelo.model.batch import all_hold
 from tupelo.model.conditions import conditional
 from tupelo.model.constraints import ArrayPredicate, Constraint, Predicate, Table, names_of
 from tupelo.model.domain import SIMPLE, Domain, all_within, distinct_values
@@ -192,7 +193,7 @@ class Problem:
         return (
             all_within(values, self._variables.values())
             and all(each.holds(list(map(value_of, each.scope))) for each in constraints)
-            and all(batch.holds(values) for batch in batches)
+            and all_hold(batches, values)
         )
 
     def __repr__(self) -> str:

@@ -21,7 +21,7 @@ def relation_of(rows: Any, scope: Sequence[str]) -> Relation:
     """Return the relation that holds a user's `rows`, one column for each name in `scope`."""
     if isinstance(rows, np.ndarray):
         rows = _matrix(rows, len(scope))
-        return _assemble([_array_column(column) for column in rows.T], len(rows))
+        return _assemble([array_column(column) for column in rows.T], len(rows))
     if hasattr(rows, "columns"):
         series = [rows[name] for name in _frame_columns(list(rows.columns), scope)]
         return _assemble([_frame_column(each) for each in series], len(rows))
@@ -94,11 +94,12 @@ def _frame_columns(header: list[Hashable], scope: Sequence[str]) -> Sequence[Has
 
 def _frame_column(series: Any) -> _Column:
     if isinstance(series.dtype, np.dtype) and series.dtype.kind in "iubf":
-        return _array_column(series.to_numpy())
+        return array_column(series.to_numpy())
     return object_column(series.to_list())
 
 
-def _array_column(cells: NDArray[Any]) -> _Column:
+def array_column(cells: NDArray[Any]) -> _Column:
+    """Return labels for the items of any array, and the code of each."""
     if cells.dtype.kind in "iu":
         return integer_column(np.ascontiguousarray(cells))
     if cells.dtype.kind == "O":

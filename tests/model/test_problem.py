@@ -1,3 +1,4 @@
+import itertools
 import pickle
 
 import numpy as np
@@ -31,6 +32,16 @@ def test_the_checker_wants_every_variable_inside_its_domain():
     assert problem.check({"n": 1, "color": "red"})
     assert not problem.check({"n": 1})
     assert not problem.check({"n": 4, "color": "red"})
+
+
+def test_the_checker_knows_the_ends_and_the_gaps_of_ranges():
+    domains = [range(3), range(1, 4), range(0, 5, 2), range(2, -1, -1), range(0), (0, 2)]
+    for first, second in itertools.product(domains, repeat=2):
+        problem = tupelo.Problem()
+        problem.variable("x", first)
+        problem.variable("y", second)
+        for x, y in itertools.product(range(-1, 6), repeat=2):
+            assert problem.check({"x": x, "y": y}) == (x in first and y in second)
 
 
 @pytest.mark.parametrize(

@@ -14,10 +14,16 @@ from tupelo.model.errors import InputError
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    return _execute(sys.argv[1:] if argv is None else argv, [])
+
+
+def _execute(argv: Sequence[str], kept: list[object]) -> int:
+    """A command puts in `kept` what is slow to free, and the caller decides when that goes."""
     from tupelo.cli.parser import parse
 
     try:
-        command, arguments = parse(sys.argv[1:] if argv is None else argv)
+        command, arguments = parse(argv)
+        arguments.kept = kept
         return command(arguments)
     except InputError as error:
         print(f"tupelo: {error}", file=sys.stderr)
@@ -39,8 +45,9 @@ def run() -> NoReturn:
     sys.set_int_max_str_digits(0)  # counts have any length
     if isinstance(sys.stdout, io.TextIOWrapper):  # the terminal may lack a letter of the user's
         sys.stdout.reconfigure(errors="backslashreplace")
+    kept: list[object] = []
     try:
-        status = main()
+        status = _execute(sys.argv[1:], kept)
         sys.stdout.flush()
     except BrokenPipeError:  # the reader, such as `head`, has had enough
         status = STOPPED

@@ -118,7 +118,9 @@ def started(
 
     options = dataclasses.replace(options, time_limit=stopping.time_left(options.time_limit))
     try:
-        yield Run(problem, options, progress.show if progress.enabled else None)
+        run = Run(problem, options, progress.show if progress.enabled else None)
+        arguments.kept.append(run)
+        yield run
     except InputError as error:
         raise type(error)(f"{arguments.file}: {error}") from None
     finally:

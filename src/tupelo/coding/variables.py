@@ -47,7 +47,7 @@ class Variables:
             used = np.zeros(len(domains), bool)
             for batch in self.batches:
                 used[batch.scopes] = True
-            unused = list(itertools.compress(unused, (~used).tolist()))
+            unused = list(map(unused.__getitem__, np.flatnonzero(~used).tolist()))
             self.constraints += evict_wide(domains, self.batches, poll)
         constraints, batches = self.constraints, self.batches
         mentioned = set(itertools.chain.from_iterable(each.scope for each in constraints))

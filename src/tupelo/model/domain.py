@@ -4,7 +4,7 @@ import itertools
 import numbers
 import operator
 import sys
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -178,10 +178,22 @@ def names_where(test: Callable[[Domain], bool], domains: Mapping[str, Domain]) -
     return list(itertools.compress(domains, map(passed.__contains__, domains.values())))
 
 
-def all_within(values: Sequence[Any], domains: Iterable[Domain]) -> bool:
+def includes(values: Values, others: Values) -> bool:
+    """Return whether a range plainly has all the other values."""
+    if not (isinstance(values, range) and isinstance(others, range)):
+        return False
+    return values.step == 1 and others.start in values and others.stop - 1 in values
+
+
+def all_within(values: Sequence[Any], domains: Collection[Domain]) -> bool:
     """Return whether each value is in its domain."""
+    kinds = set(map(type, values))
+    if kinds == {int}:
+        span = range(min(values), max(values) + 1)
+        if all(includes(each.values, span) for each in set(domains)):
+            return True
     pairs: Iterable[tuple[Any, Domain]] = zip(values, domains, strict=True)
-    if SIMPLE.issuperset(map(type, values)):
+    if kinds <= SIMPLE:
         pairs = set(pairs)
     return all(domain.code(value) != ABSENT for value, domain in pairs)
 

@@ -1,6 +1,8 @@
 """The functions that `tupelo` exports, and one for the configurator."""
 
 import contextlib
+import copy
+import dataclasses
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -36,7 +38,12 @@ def solve(
     whose `result` holds what was known.
     """
     options = Options.among(locals())
-    return Run(problem, options).solve(on_solution)
+    if not on_solution:
+        return Run(problem, options).solve()
+    # The user may change the solution, and so gets a copy.
+    return Run(problem, options).solve(
+        lambda result: on_solution(dataclasses.replace(result, solution=copy.copy(result.solution)))
+    )
 
 
 def solutions(

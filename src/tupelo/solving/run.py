@@ -41,6 +41,8 @@ class Run:
         self._value: int | None = None
         self._bound_on_the_rest: Callable[[], int | None] = lambda: None
         self._finished = False
+        self._variables: Variables | None = None
+        """Freeing them takes a while, so they go with the run and not before its answer."""
 
     def solve(self, on_solution: Callable[[Result], object] | None = None) -> Result:
         """Look for one solution, or for the best. The model checks whatever is handed out."""
@@ -49,8 +51,7 @@ class Run:
             mode = Mode.OPTIMIZE if objective else Mode.SATISFY
             for solution in self._by_backtracking() or self._solutions(mode):
                 if self._keep(solution, objective) and on_solution:
-                    result, self._best = self.result(), dict(solution)  # the user may change it
-                    on_solution(result)
+                    on_solution(self.result())
                 if objective is None:
                     break
                 self._monitor.poll()
@@ -159,6 +160,7 @@ class Run:
     def _codes(self, mode: Mode) -> tuple[Variables, Iterator[Rows]]:
         """Start the search, and return its solutions over the constrained variables."""
         variables, enumerator, width, originals, self._bound_on_the_rest = self._start(mode)
+        self._variables = variables
 
         def found() -> Iterator[Rows]:
             batch = 1

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from tupelo.coding.network import LARGEST_BITSET, Poll
 from tupelo.model.batch import TableBatch
 from tupelo.model.constraints import Table
-from tupelo.model.domain import Domain, Values, sizes_of
+from tupelo.model.domain import Domain, Values, includes, sizes_of
 from tupelo.model.relation import STAR, Codes
 
 
@@ -48,14 +48,7 @@ def _mentioned(
     keys.sort()
     owners, codes = np.divmod(keys[np.diff(keys, prepend=-1) > 0], width)
     values, starts = tuple(batch.values(codes).tolist()), owners.searchsorted(tables).tolist()
-    lacking = {each for each in set(domains) if not _includes(each.values, batch.labels.values)}
+    lacking = {each for each in set(domains) if not includes(each.values, batch.labels.values)}
     for domain, (start, end) in zip(domains, itertools.pairwise(starts), strict=True):
         own = values[start:end]
         yield tuple(filter(domain.__contains__, own)) if domain in lacking else own
-
-
-def _includes(values: Values, labels: Values) -> bool:
-    """Return whether a range plainly has all the labels."""
-    if not (isinstance(values, range) and isinstance(labels, range)):
-        return False
-    return values.step == 1 and labels.start in values and labels.stop - 1 in values

@@ -5,6 +5,7 @@ single elements, which words the errors.
 """
 
 import itertools
+import operator
 from functools import cached_property
 
 import numpy as np
@@ -45,10 +46,7 @@ class BatchReader:
 
     @cached_property
     def _symbolic(self) -> NDArray[np.bool_]:
-        return self._among(self._context.variables.symbolic)
-
-    def _among(self, names: set[str]) -> NDArray[np.bool_]:
-        if not names:
+        if not (names := self._context.variables.symbolic):
             return np.zeros(len(self._declared), bool)
         return np.fromiter(map(names.__contains__, self._declared), bool)
 
@@ -108,13 +106,14 @@ class BatchReader:
 
     def unused(self) -> list[str]:
         """Return the variables that no batch has."""
-        return list(itertools.compress(self._declared, (~self._used).tolist()))
+        return list(map(self._declared.__getitem__, np.flatnonzero(~self._used).tolist()))
 
     def leave_out(self, names: list[str]) -> None:
         """Number the variables of the batches again, now that these are not to be declared."""
-        kept = ~self._among(set(names))
+        kept = self._used.copy()
+        kept[~kept] = list(map(operator.not_, map(set(names).__contains__, self.unused())))
         numbers = kept.cumsum(dtype=np.uint32) - 1
-        self._declared[:] = list(itertools.compress(self._declared, kept.tolist()))
+        self._declared[:] = list(itertools.compress(self._declared, kept.tobytes()))
         for batch in self.batches:
             batch.scopes[:] = numbers[batch.scopes]
 

@@ -76,7 +76,8 @@ def build(
     If `explained`, the tables get kernels that can give good reasons to a learner.
     The caller must keep `poll` and the network's predicates alive while it runs.
     """
-    engine = _engine(network, poll)
+    sizes = network.size_array()
+    engine = _engine(network, sizes.astype(np.uint32), poll)
     if original is not None:
         engine.share_tables_of(original)
     for x, allowed in network.masks.items():
@@ -85,7 +86,6 @@ def build(
         poll()
         _load_tables(engine, tables, network.shape(tables.scopes[0]), without, explained)
     if network.batches:
-        sizes = network.size_array()
         crowded = sum(len(batch.uses) for batch in network.batches) > _CROWD
         for batch in network.batches:
             poll()
@@ -104,16 +104,15 @@ def build(
     return engine
 
 
-def _engine(network: Network, poll: Poll) -> "kernels.Engine":
+def _engine(network: Network, sizes: NDArray[np.uint32], poll: Poll) -> "kernels.Engine":
     """Return an engine that has the variables, and whatever arithmetic there is."""
     if not network.integers:
-        return kernels.Engine(network.size_array().astype(np.uint32), poll)
+        return kernels.Engine(sizes, poll)
     from tupelo.solving.tuned import arithmetic  # problems of tables alone should not wait for it
 
     intervals = arithmetic.intervals(network)
-    sizes = network.size_array()
     sizes[intervals] = kernels.INTERVAL
-    engine = kernels.Engine(sizes.astype(np.uint32), poll)
+    engine = kernels.Engine(sizes, poll)
     for x in intervals:
         engine.set_interval(x, network.sizes[x] - 1)
     arithmetic.load(engine, network, poll)

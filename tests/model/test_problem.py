@@ -70,12 +70,13 @@ def test_every_form_of_rows(rows):
 
 @pytest.mark.parametrize("kind", [np.int8, np.uint8, np.int16, np.int64, np.uint64])
 @pytest.mark.parametrize("spread", ["close", "far"])
-def test_integer_arrays_at_the_ends_of_their_type(kind, spread):
+@pytest.mark.parametrize("shape", [(-1,), (-1, 1)])
+def test_integer_arrays_at_the_ends_of_their_type(kind, spread, shape):
     low, high = int(np.iinfo(kind).min), int(np.iinfo(kind).max)
     values = [high - i for i in range(200)] if spread == "close" else [low, 1, high]
     problem = tupelo.Problem()
     problem.variable("x", [*values, "other"])
-    problem.allow(["x"], np.array(values[::-1] * 2, kind))
+    problem.allow(["x"], np.array(values[::-1] * 2, kind).reshape(shape))
     assert sorted(each["x"] for each in tupelo.solutions(problem)) == sorted(values)
 
 

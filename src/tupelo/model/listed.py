@@ -80,9 +80,6 @@ def stored(rows: Any, scope: Sequence[str]) -> Relation:
     arity = len(scope)
     if (cells := plain_cells(rows, arity)) is not None:
         return ListedRelation(cells, arity)
-    fit = type(rows) is np.ndarray and rows.shape[1:] == (arity,) and rows.dtype.kind in "iu"
-    if fit and (listed := listed_integers(rows, None)):
-        return listed
     coded = relation_of(rows, scope)
     if len(coded) * arity <= MOST_CELLS and (cells := plain_cells(list(coded), arity)):
         return ListedRelation(cells, arity)
@@ -91,6 +88,8 @@ def stored(rows: Any, scope: Sequence[str]) -> Relation:
 
 def plain_cells(rows: Any, arity: int) -> Cells | None:
     """Return the cells of a few rows of plain values. `relation_of` judges all other rows."""
+    if type(rows) is np.ndarray and rows.shape[1:] == (arity,) and rows.dtype.kind in "iu":
+        return _integer_cells(rows, None)
     if type(rows) not in _SEQUENCES or not 0 < len(rows) * arity <= MOST_CELLS:
         return None
     cells: list[Any] = []
@@ -113,15 +112,20 @@ def listed_integers(
     rows: NDArray[np.integer[Any]], stars: NDArray[np.bool_] | None
 ) -> ListedRelation | None:
     """Return the rows of a matrix, with `ANY` where `stars` is true, if they are few."""
+    cells = _integer_cells(rows, stars)
+    return None if cells is None else ListedRelation(cells, rows.shape[1])
+
+
+def _integer_cells(rows: NDArray[np.integer[Any]], stars: NDArray[np.bool_] | None) -> Cells | None:
     if not 0 < rows.size <= MOST_CELLS:
         return None
     cells = rows.ravel().tolist()
     for place in () if stars is None else np.flatnonzero(stars).tolist():
         cells[place] = ANY
     try:
-        return ListedRelation(bytes(bytearray(cells)), rows.shape[1])
+        return bytes(bytearray(cells))
     except (TypeError, ValueError):
-        return ListedRelation(tuple(cells), rows.shape[1])
+        return tuple(cells)
 
 
 def _admits(cell: Hashable, value: Hashable) -> bool:

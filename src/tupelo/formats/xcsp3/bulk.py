@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 _Bytes: TypeAlias = NDArray[np.uint8]
 _Mask: TypeAlias = NDArray[np.bool_]
+_Places: TypeAlias = NDArray[np.intp]
 _Numbers: TypeAlias = NDArray[np.signedinteger[Any]]
 
 Block: TypeAlias = tuple[_Numbers, _Mask | None]
@@ -23,6 +24,12 @@ DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
 
 _SHORT_BYTES = 600
 """Python converts this much text in the time that `_any_numbers` spends on calling NumPy."""
+
+_LONGEST_WORD = 128
+"""Every cell costs as much as the longest one."""
+
+_LOW_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
+_HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
 _TYPE_BY_PLACE = [np.int8] * 2 + [np.int16] * 2 + [np.int32] * 5 + [np.int64] * 9
 """The narrowest type for a number of 1, 2, ... 18 digits. One more digit could overflow."""
@@ -44,19 +51,57 @@ def parse_block(text: str, arity: int) -> Block | None:
     return block
 
 
-def parse_words(text: str, arity: int) -> tuple[list[str], NDArray[np.int64]] | None:
+def parse_words(text: str, arity: int) -> tuple[list[str], _Places] | None:
     """Return the distinct texts of the cells, and the columns as places in that list."""
-    marks = text.encode().translate(None, _ALL_BUT_PUNCTUATION)
+    written = text.encode()
+    marks = written.translate(None, _ALL_BUT_PUNCTUATION)
     rows = len(marks) // (arity + 1)
     if marks != (b"(" + b"," * (arity - 1) + b")") * rows:
         return None
-    parts = text.replace("(", ",").replace(")", ",").split(",")
-    if "".join(parts[:: arity + 1]).strip():
+    places = np.flatnonzero(_punctuation(np.frombuffer(written, np.uint8))).reshape(rows, arity + 1)
+    starts, ends = places[:, :-1].T.ravel() + 1, places[:, 1:].T.ravel()
+    lengths = ends - starts
+    if lengths.max(initial=0) > _LONGEST_WORD:
         return None
-    del parts[:: arity + 1]
-    place = {word: n for n, word in enumerate(dict.fromkeys(parts))}
-    cells = np.fromiter(map(place.__getitem__, parts), np.int64, len(parts))
-    return list(place), cells.reshape(rows, arity).T
+    # Between the rows there may be blanks, and nothing else.
+    has_gaps = lengths.sum() + len(marks) < len(written)
+    if has_gaps and (b")%b(" % written.translate(None, _BLANKS)).count(b")(") <= rows:
+        return None
+    examples = _examples(written, starts, lengths)
+    chosen = np.flatnonzero(examples == np.arange(len(examples)))
+    numbers = np.empty_like(examples)
+    numbers[chosen] = np.arange(len(chosen))
+    spans = map(slice, starts[chosen].tolist(), ends[chosen].tolist())
+    return [written[span].decode() for span in spans], numbers[examples].reshape(arity, rows)
+
+
+def _examples(written: bytes, starts: _Places, lengths: _Places) -> _Places:
+    """Return for each word the number of one that equals it, the same for all such words."""
+    # The eight bytes from each place on, as one number.
+    eights = np.ndarray(len(written), "<u8", written + bytes(7), strides=1)
+    pieces = [lengths.view(np.uint64)]
+    for offset in range(0, lengths.max(initial=0), 8):
+        masks = _LOW_BYTES.take(lengths - offset, mode="clip")
+        pieces.append(eights.take(starts + offset, mode="clip") & masks)
+    hashes = np.zeros(len(starts), np.uint64)
+    for piece in pieces:
+        hashes = (hashes + piece) * _HASH_FACTOR
+    slots, words = (hashes >> np.uint64(48)).view(np.int64), np.arange(len(starts))
+    table = np.empty(1 << 16, np.intp)
+    table[slots] = words
+    examples = table.take(slots)
+    # The few words that lost their slot to a different one go through a dictionary.
+    lost = np.flatnonzero(np.any([piece.take(examples) != piece for piece in pieces], axis=0))
+    first: dict[bytes, int] = {}
+    examples[lost] = [
+        first.setdefault(written[starts[n] : starts[n] + lengths[n]], n) for n in lost.tolist()
+    ]
+    return examples
+
+
+def _punctuation(text: _Bytes) -> _Mask:
+    marks: _Mask = (text == _COMMA) | (text == _OPEN) | (text == _CLOSE)
+    return marks
 
 
 def _single_digits(packed: bytes, arity: int) -> Block | None:
@@ -88,7 +133,7 @@ def _few_numbers(packed: bytes, arity: int) -> Block | None:
 
 def _any_numbers(packed: bytes, arity: int) -> Block | None:
     text = np.frombuffer(packed, np.uint8)
-    punctuation = (text == _COMMA) | (text == _OPEN) | (text == _CLOSE)
+    punctuation = _punctuation(text)
     ends = np.flatnonzero(punctuation[1:] > punctuation[:-1])  # the last byte of each cell
     if not _is_table(text, punctuation, ends, arity):
         return None
@@ -112,7 +157,7 @@ def _any_numbers(packed: bytes, arity: int) -> Block | None:
     return cells.reshape(-1, arity).T.copy(), stars
 
 
-def _is_table(text: _Bytes, punctuation: _Mask, ends: NDArray[np.intp], arity: int) -> bool:
+def _is_table(text: _Bytes, punctuation: _Mask, ends: _Places, arity: int) -> bool:
     """Each cell is followed by the right mark, each row is opened, and there is no other mark."""
     rows, extra = divmod(len(ends), arity)
     return bool(
@@ -123,7 +168,7 @@ def _is_table(text: _Bytes, punctuation: _Mask, ends: NDArray[np.intp], arity: i
     )
 
 
-def _magnitudes(digits: _Bytes, ends: NDArray[np.intp], digit_count: int) -> _Numbers | None:
+def _magnitudes(digits: _Bytes, ends: _Places, digit_count: int) -> _Numbers | None:
     """Add up all the units, then all the tens, and so on until every digit has been used."""
     margin = len(_TYPE_BY_PLACE)
     padded = np.concatenate([np.zeros(margin, np.uint8), digits])

@@ -9,7 +9,7 @@ import pytest
 from tupelo.formats.xcsp3 import bulk
 
 WORDS = ["", "*", "a", " a", "a ", "b", "1", "abcdefg", "abcdefgh", "abcdefgi", "abcdefghi"]
-WORDS += ["x" * 16 + "a", "x" * 16 + "b", "y" + "x" * 16, "x" * 128]
+WORDS += ["x" * 16 + "a", "x" * 16 + "b", "y" + "x" * 16, "x" * 24, "x" * 25, "x" * 24 + "a"]
 
 
 @pytest.mark.parametrize("factor", [bulk._HASH_FACTOR, 0], ids=["hashed", "all in one slot"])
@@ -23,13 +23,13 @@ def test_words_come_back_as_written(factor, monkeypatch):
         if rng.random() < 0.5:
             place = rng.randint(0, len(text))
             text = text[:place] + rng.choice("(),z ") + text[place:]
-        cells = ",".join(["[^(,)]{0,128}"] * arity)
+        cells = ",".join(["[^(,)]*"] * arity)
         parsed = bulk.parse_words(text, arity)
         if re.fullmatch(rf"\s*(\({cells}\)\s*)*", text):
             words, columns = parsed
             expected = [row.split(",") for row in re.findall(r"\((.*?)\)", text)]
             assert [[words[n] for n in row] for row in columns.T] == expected
-            assert len(set(words)) == len(words)
+            assert words == list(dict.fromkeys(word for row in expected for word in row))
         else:
             assert parsed is None
             refused += 1

@@ -45,7 +45,10 @@ class Run:
         """Freeing them takes a while, so they go with the run and not before its answer."""
 
     def solve(self, on_solution: Callable[[Result], object] | None = None) -> Result:
-        """Look for one solution, or for the best. The model checks whatever is handed out."""
+        """Look for one solution, or for the best. The model checks whatever is handed out.
+
+        Results share the run's own dictionary, so a caller that may change it must copy it.
+        """
         objective = self._problem.objective
         with contextlib.suppress(TimeLimitError), self._monitor.running(self.result):
             mode = Mode.OPTIMIZE if objective else Mode.SATISFY

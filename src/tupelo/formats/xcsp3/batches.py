@@ -109,7 +109,7 @@ class BatchReader:
         return list(map(self._declared.__getitem__, np.flatnonzero(~self._used).tolist()))
 
     def leave_out(self, names: list[str]) -> None:
-        """Number the variables of the batches again, now that these are not to be declared."""
+        """Number the variables again, now that these unused ones are not to be declared."""
         kept = self._used.copy()
         kept[~kept] = list(map(operator.not_, map(set(names).__contains__, self.unused())))
         numbers = kept.cumsum(dtype=np.uint32) - 1

@@ -25,9 +25,6 @@ DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"000000000")
 _SHORT_BYTES = 600
 """Python converts this much text in the time that `_any_numbers` spends on calling NumPy."""
 
-_LONGEST_WORD = 128
-"""Every cell costs as much as the longest one."""
-
 _LOW_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
 _HASH_FACTOR = np.uint64(0x9E3779B97F4A7C15)
 
@@ -52,51 +49,52 @@ def parse_block(text: str, arity: int) -> Block | None:
 
 
 def parse_words(text: str, arity: int) -> tuple[list[str], _Places] | None:
-    """Return the distinct texts of the cells, and the columns as places in that list."""
+    """Return the cells' distinct texts in order of appearance, and the columns as places there."""
     written = text.encode()
     marks = written.translate(None, _ALL_BUT_PUNCTUATION)
     rows = len(marks) // (arity + 1)
     if marks != (b"(" + b"," * (arity - 1) + b")") * rows:
         return None
     places = np.flatnonzero(_punctuation(np.frombuffer(written, np.uint8))).reshape(rows, arity + 1)
-    starts, ends = places[:, :-1].T.ravel() + 1, places[:, 1:].T.ravel()
-    lengths = ends - starts
-    if lengths.max(initial=0) > _LONGEST_WORD:
+    starts, ends = places[:, :-1].ravel() + 1, places[:, 1:].ravel()
+    # Each of the gaps before, between and after the rows must be blank.
+    has_gaps = (ends - starts).sum() + len(marks) < len(written)
+    if has_gaps and (b")%b(" % written.translate(None, _BLANKS)).count(b")(") != rows + 1:
         return None
-    # Between the rows there may be blanks, and nothing else.
-    has_gaps = lengths.sum() + len(marks) < len(written)
-    if has_gaps and (b")%b(" % written.translate(None, _BLANKS)).count(b")(") <= rows:
-        return None
-    examples = _examples(written, starts, lengths)
-    chosen = np.flatnonzero(examples == np.arange(len(examples)))
-    numbers = np.empty_like(examples)
+    firsts, unsure = _firsts_by_hash(written, starts, ends - starts)
+    seen: dict[bytes, int] = {}
+    words = _slices(written, starts[unsure], ends[unsure])
+    firsts[unsure] = list(map(seen.setdefault, words, unsure.tolist()))
+    chosen = np.flatnonzero(firsts == np.arange(len(firsts)))
+    numbers = np.empty_like(firsts)
     numbers[chosen] = np.arange(len(chosen))
-    spans = map(slice, starts[chosen].tolist(), ends[chosen].tolist())
-    return [written[span].decode() for span in spans], numbers[examples].reshape(arity, rows)
+    distinct = list(map(bytes.decode, _slices(written, starts[chosen], ends[chosen])))
+    return distinct, numbers.take(firsts.reshape(rows, arity).T)
 
 
-def _examples(written: bytes, starts: _Places, lengths: _Places) -> _Places:
-    """Return for each word the number of one that equals it, the same for all such words."""
+def _firsts_by_hash(written: bytes, starts: _Places, lengths: _Places) -> tuple[_Places, _Places]:
+    """Return the first word with each word's hash, and the words that may differ from theirs."""
     # The eight bytes from each place on, as one number.
     eights = np.ndarray(len(written), "<u8", written + bytes(7), strides=1)
     pieces = [lengths.view(np.uint64)]
-    for offset in range(0, lengths.max(initial=0), 8):
+    # Every word pays for each byte hashed, so those of over twice the mean length stay unsure.
+    hashed = min(lengths.max(initial=0), 2 * len(written) // (len(lengths) + 1))
+    for offset in range(0, hashed, 8):
         masks = _LOW_BYTES.take(lengths - offset, mode="clip")
         pieces.append(eights.take(starts + offset, mode="clip") & masks)
     hashes = np.zeros(len(starts), np.uint64)
     for piece in pieces:
         hashes = (hashes + piece) * _HASH_FACTOR
-    slots, words = (hashes >> np.uint64(48)).view(np.int64), np.arange(len(starts))
-    table = np.empty(1 << 16, np.intp)
-    table[slots] = words
-    examples = table.take(slots)
-    # The few words that lost their slot to a different one go through a dictionary.
-    lost = np.flatnonzero(np.any([piece.take(examples) != piece for piece in pieces], axis=0))
-    first: dict[bytes, int] = {}
-    examples[lost] = [
-        first.setdefault(written[starts[n] : starts[n] + lengths[n]], n) for n in lost.tolist()
-    ]
-    return examples
+    slots, table = (hashes >> np.uint64(48)).view(np.int64), np.empty(1 << 16, np.intp)
+    table[slots[::-1]] = np.arange(len(slots))[::-1]  # the last write stays
+    firsts, unsure = table.take(slots), lengths > hashed
+    for piece in pieces:
+        unsure |= piece.take(firsts) != piece
+    return firsts, np.flatnonzero(unsure)
+
+
+def _slices(written: bytes, starts: _Places, ends: _Places) -> list[bytes]:
+    return [written[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
 
 
 def _punctuation(text: _Bytes) -> _Mask:

@@ -31,13 +31,13 @@ class Lines:
         """Announce a better solution."""
         print(f"o {objective}", flush=True)
 
-    def finish(self, result: Result, complete: bool) -> None:
+    def finish(self, result: Result, best: Mapping[str, object] | None, complete: bool) -> None:
         """Print the status and the statistics."""
         print("s OPTIMUM FOUND" if result.status is Status.OPTIMUM else f"s {result.status}")
         if self._enumerating:
             print(f"c solutions {self._found}{'' if complete else ' (stopped before the end)'}")
-        elif result.solution is not None:
-            self.solution(result.solution)
+        elif best is not None:
+            self.solution(best)
         if result.bound is not None and result.status is not Status.OPTIMUM:
             print(f"c {standing(result)}")
         stats = result.stats
@@ -71,13 +71,13 @@ class Json:
     def improvement(self, objective: int) -> None:
         """Print nothing: the object holds the best."""
 
-    def finish(self, result: Result, complete: bool) -> None:
+    def finish(self, result: Result, best: Mapping[str, object] | None, complete: bool) -> None:
         """Print the object, or the rest of it."""
         stats = result.stats
         seconds = round(stopping.elapsed(), 6)
         fields: dict[str, object] = {
             "status": result.status,
-            "solution": result.solution,
+            "solution": None if best is None else dict(best),
             "objective": result.objective,
             "bound": result.bound,
             "gap": result.gap,

@@ -29,10 +29,10 @@ def run(arguments: argparse.Namespace) -> int:
     progress = Progress()
     search = None
 
-    def improved(result: Result) -> None:
-        if result.objective is not None:
+    def improved() -> None:
+        if search and (objective := search.summary().objective) is not None:
             progress.clear()
-            report.improvement(result.objective)
+            report.improvement(objective)
 
     try:
         with searching.started(arguments, report.notice, progress) as search:
@@ -43,8 +43,9 @@ def run(arguments: argparse.Namespace) -> int:
                         report.solution(solution)
                 complete = True
             else:
-                progress.standing = lambda: reports.standing(search.result())
-                result = search.solve(improved)
+                progress.standing = lambda: reports.standing(search.summary())
+                search.seek(improved)
+                result = search.summary()
                 unproved = result.objective is not None and result.status is not Status.OPTIMUM
                 complete = result.status is not Status.UNKNOWN and not unproved
     except (TimeLimitError, KeyboardInterrupt):
@@ -53,5 +54,6 @@ def run(arguments: argparse.Namespace) -> int:
         report.unsupported()
         raise
     with stopping.deferred():
-        report.finish(search.result() if search else _NOTHING_YET, complete)
+        result, best = (search.summary(), search.best) if search else (_NOTHING_YET, None)
+        report.finish(result, best, complete)
     return ANSWERED if complete else STOPPED

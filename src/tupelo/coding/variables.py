@@ -4,13 +4,13 @@ import itertools
 import operator
 from collections.abc import Hashable, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from tupelo.coding.narrowing import is_wide, narrow
 from tupelo.coding.narrowing.batched import evict_wide
 from tupelo.coding.network import Poll
+from tupelo.model.assignment import Assignment, with_values
 from tupelo.model.constraints import Constraint, Predicate
 from tupelo.model.domain import Values, names_where
 from tupelo.model.formula import Objective
@@ -78,9 +78,11 @@ class Variables:
 
     def decode(self, codes: Sequence[int]) -> dict[str, Hashable]:
         """Return the constrained variables' values, by name."""
-        solution: dict[str, Any] = self._by_name.copy()  # quicker than letting one grow
-        solution.update(zip(self.names, map(operator.getitem, self._values, codes), strict=True))
-        return solution
+        return with_values(self._by_name, map(operator.getitem, self._values, codes))
+
+    def assignment(self, codes: Sequence[int]) -> Assignment:
+        """Return what `decode` does, without making the dictionary yet."""
+        return Assignment(self._by_name, list(map(operator.getitem, self._values, codes)))
 
     @cached_property
     def _values(self) -> list[Values]:

@@ -5,6 +5,7 @@ from types import MappingProxyType
 from typing import Any
 
 from tupelo.model import statements
+from tupelo.model.assignment import Assignment
 from tupelo.model.batch import all_hold
 from tupelo.model.conditions import conditional
 from tupelo.model.constraints import ArrayPredicate, Constraint, Predicate, Table, names_of
@@ -183,7 +184,7 @@ class Problem:
     def check(self, assignment: Mapping[str, Hashable]) -> bool:
         """Return whether `assignment` gives each variable a value and breaks no constraint."""
         value_of = assignment.__getitem__
-        if type(assignment) is dict and list(assignment) == list(self._variables):
+        if type(assignment) in (dict, Assignment) and list(assignment) == list(self._variables):
             values = list(assignment.values())  # as a solution has them: nothing to look up
         elif all(map(assignment.__contains__, self._variables)):
             values = list(map(value_of, self._variables))

@@ -1,8 +1,6 @@
 """The functions that `tupelo` exports, and one for the configurator."""
 
 import contextlib
-import copy
-import dataclasses
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -38,12 +36,7 @@ def solve(
     whose `result` holds what was known.
     """
     options = Options.among(locals())
-    if not on_solution:
-        return Run(problem, options).solve()
-    # The user may change the solution, and so gets a copy.
-    return Run(problem, options).solve(
-        lambda result: on_solution(dataclasses.replace(result, solution=copy.copy(result.solution)))
-    )
+    return Run(problem, options).solve(on_solution)
 
 
 def solutions(

@@ -1,11 +1,13 @@
 """One search of one problem, from coding to the last solution."""
 
 import contextlib
+import itertools
 import math
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tupelo.coding.variables import Variables
+from tupelo.model.assignment import Assignment
 from tupelo.model.domain import Domain
 from tupelo.model.evaluation import UndefinedError
 from tupelo.model.formula import Objective
@@ -20,6 +22,8 @@ from tupelo.solving.tuned.solver import TunedSolver
 
 if TYPE_CHECKING:
     from tupelo.solving.arrays import Coded
+
+_Solution: TypeAlias = dict[str, Any] | Assignment
 
 _BATCH_CELLS = 1 << 16
 """Solutions leave the core in batches that double up to this many values."""
@@ -37,7 +41,7 @@ class Run:
         self._problem = checked_problem(problem)
         self._options = options
         self._monitor = Monitor(options.time_limit, on_progress)
-        self._best: dict[str, Any] | None = None
+        self.best: _Solution | None = None
         self._value: int | None = None
         self._bound_on_the_rest: Callable[[], int | None] = lambda: None
         self._finished = False
@@ -45,27 +49,31 @@ class Run:
         """Freeing them takes a while, so they go with the run and not before its answer."""
 
     def solve(self, on_solution: Callable[[Result], object] | None = None) -> Result:
-        """Look for one solution, or for the best. The model checks whatever is handed out.
+        """Search, and return the result. Each result has a dictionary of its own."""
+        self.seek(lambda: on_solution and on_solution(self.result()))
+        return self.result()
 
-        Results share the run's own dictionary, so a caller that may change it must copy it.
-        """
+    def seek(self, on_improvement: Callable[[], object]) -> None:
+        """Look for one solution, or for the best. The model checks whatever becomes `best`."""
         objective = self._problem.objective
         with contextlib.suppress(TimeLimitError), self._monitor.running(self.result):
             mode = Mode.OPTIMIZE if objective else Mode.SATISFY
-            for solution in self._by_backtracking() or self._solutions(mode):
-                if self._keep(solution, objective) and on_solution:
-                    on_solution(self.result())
+            for solution in self._by_backtracking() or self._candidates(mode):
+                if self._keep(solution, objective):
+                    on_improvement()
                 if objective is None:
                     break
                 self._monitor.poll()
-        return self.result()
 
     def solutions(self) -> Iterator[dict[str, Any]]:
         """Yield every solution once."""
         with self._monitor.running(self.result):
-            for solution in self._solutions(Mode.ENUMERATE):
-                yield solution
-                self._monitor.poll()
+            variables, found = self._codes(Mode.ENUMERATE)
+            for codes in _each_row(found):
+                own = _decoded(variables, codes) if variables.free else [variables.decode(codes)]
+                for solution in own:
+                    yield solution
+                    self._monitor.poll()
 
     def batches(self, size: int) -> Generator["Coded", None, None]:
         """Yield every solution once, `size` at a time."""
@@ -85,7 +93,14 @@ class Run:
 
     def result(self) -> Result:
         """Return what is known so far."""
-        if self._best is None:
+        return self._result(None if self.best is None else self.best.copy())
+
+    def summary(self) -> Result:
+        """Return the result without its solution, which takes time to copy."""
+        return self._result(None)
+
+    def _result(self, solution: dict[str, Any] | None) -> Result:
+        if self.best is None:
             status = Status.UNSATISFIABLE if self._finished else Status.UNKNOWN
         else:
             proved = self._finished and self._value is not None
@@ -93,7 +108,7 @@ class Run:
         stats = self._monitor.stats()
         return Result(
             status=status,
-            solution=self._best,
+            solution=solution,
             objective=self._value,
             bound=self._bound(),
             stats=stats,
@@ -107,7 +122,7 @@ class Run:
             return bound
         return (max if objective.maximize else min)(bound, self._value)
 
-    def _keep(self, solution: dict[str, Any], objective: Objective | None) -> bool:
+    def _keep(self, solution: _Solution, objective: Objective | None) -> bool:
         """Take the solution as the best so far, if it is."""
         value = None
         if objective is not None:
@@ -123,7 +138,7 @@ class Run:
                 "the solution found breaks a constraint: either a predicate gave two answers "
                 "for the same values, or this is a bug in Tupelo"
             )
-        self._best, self._value = solution, value
+        self.best, self._value = solution, value
         return True
 
     def _by_backtracking(self) -> list[dict[str, Any]]:
@@ -170,8 +185,8 @@ class Run:
             while enumerator is not None and not enumerator.exhausted:
                 rows = originals(enumerator.solutions(batch, width, _BATCH_CHECKS))
                 if mode is Mode.ENUMERATE:
-                    if self._best is None and len(rows):
-                        self._best = next(_decoded(variables, rows[0].tolist()))
+                    if self.best is None and len(rows):
+                        self.best = next(_decoded(variables, rows[0].tolist()))
                     # An improvement must not be lost in a batch that is cut short, so comes alone.
                     batch = min(2 * batch, _BATCH_CELLS // (width + 1) + 1)
                 yield rows
@@ -179,16 +194,15 @@ class Run:
 
         return variables, found()
 
-    def _solutions(self, mode: Mode) -> Iterator[dict[str, Any]]:
+    def _candidates(self, mode: Mode) -> Iterator[_Solution]:
+        """Yield solutions with one way to set the free variables, on which no objective depends."""
         variables, found = self._codes(mode)
-        for rows in found:
-            for codes in rows.tolist():
-                if not variables.free:
-                    yield variables.decode(codes)
-                elif mode is Mode.OPTIMIZE:  # the objective does not depend on the free variables
-                    yield next(_decoded(variables, codes))
-                else:
-                    yield from _decoded(variables, codes)
+        for row in _each_row(found):
+            yield next(_decoded(variables, row)) if variables.free else variables.assignment(row)
+
+
+def _each_row(batches: Iterator[Rows]) -> Iterator[list[int]]:
+    return itertools.chain.from_iterable(rows.tolist() for rows in batches)
 
 
 def _decoded(variables: Variables, codes: list[int]) -> Iterator[dict[str, Any]]:

@@ -153,6 +153,16 @@ def test_a_stop_in_mid_turn_keeps_what_the_turn_has_found(monkeypatch):
     assert len(seen) == 2
 
 
+def test_results_hold_plain_dictionaries():
+    problem, seen = tupelo.Problem(), []
+    x, y = (problem.variable(name, range(9)) for name in "xy")
+    problem.allow([y, x], [(1, 2), (5, 3)])
+    problem.maximize(y)
+    seen.append(tupelo.solve(problem, on_solution=seen.append))
+    assert {type(each.solution) for each in seen} == {dict}
+    assert list(seen[-1].solution.items()) == [("x", 3), ("y", 5)]
+
+
 def test_a_callback_may_keep_and_change_its_solution():
     problem = tupelo.Problem()
     problem.minimize(problem.variable("x", range(3, 9)))

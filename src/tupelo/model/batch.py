@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tupelo.model.constraints import Table
-from tupelo.model.domain import Domain
+from tupelo.model.domain import Domain, integer_array
 from tupelo.model.listed import listed_integers, stored
 from tupelo.model.relation import STAR, Codes
 from tupelo.model.rows import array_column, integer_relation
@@ -80,6 +80,6 @@ def all_hold(batches: Sequence[TableBatch], values: Sequence[Hashable]) -> bool:
     """Return whether every batch holds. The values become an array once for them all."""
     if not batches:
         return True
-    numbers = Domain(tuple(values)).integers
+    numbers = integer_array(values)
     array = np.fromiter(values, object) if numbers is None else numbers
     return all(batch.holds(array) for batch in batches)

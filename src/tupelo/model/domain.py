@@ -136,15 +136,9 @@ class Domain(Sequence[Any]):
     def integers(self) -> NDArray[np.int64] | None:
         """The values as an array, if they are all 64-bit integers."""
         values = self.values
-        if isinstance(values, range):
-            if _is_modest(values):
-                return values.start + values.step * np.arange(len(values))
-        elif set(map(type, values)) - {int}:
-            return None
-        try:
-            return np.array(values, np.int64)
-        except OverflowError:
-            return None
+        if isinstance(values, range) and _is_modest(values):
+            return values.start + values.step * np.arange(len(values))
+        return integer_array(values)
 
     @cached_property
     def _time_codes(self) -> dict[Hashable, int]:
@@ -164,6 +158,16 @@ _MODEST = 1 << 62
 def _is_modest(values: range) -> bool:
     """Return whether 64 bits hold any sum of two of the range's numbers."""
     return max(map(abs, (values.start, values.stop, values.step))) < _MODEST
+
+
+def integer_array(values: Sequence[Hashable]) -> NDArray[np.int64] | None:
+    """Return the values as an array, if they are all 64-bit integers."""
+    if not isinstance(values, range) and set(map(type, values)) - {int}:
+        return None
+    try:
+        return np.array(values, np.int64)
+    except OverflowError:
+        return None
 
 
 def sizes_of(domains: Iterable[Domain]) -> list[int]:

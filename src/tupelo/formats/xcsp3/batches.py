@@ -5,7 +5,6 @@ single elements, which words the errors.
 """
 
 import itertools
-import operator
 from functools import cached_property
 
 import numpy as np
@@ -110,10 +109,10 @@ class BatchReader:
 
     def leave_out(self, names: list[str]) -> None:
         """Number the variables again, now that these unused ones are not to be declared."""
-        kept = self._used.copy()
-        kept[~kept] = list(map(operator.not_, map(set(names).__contains__, self.unused())))
+        kept, gone = self._used.copy(), set(names)
+        kept[~self._used] = [name not in gone for name in self.unused()]
         numbers = kept.cumsum(dtype=np.uint32) - 1
-        self._declared[:] = list(itertools.compress(self._declared, kept.tobytes()))
+        self._declared[:] = list(itertools.compress(self._declared, kept.tolist()))
         for batch in self.batches:
             batch.scopes[:] = numbers[batch.scopes]
 

@@ -115,10 +115,14 @@ def parity(n):
 
 
 def visits(problem, algorithm, order="lex"):
-    """The nodes of a search for all solutions."""
+    return work(problem, algorithm, order).nodes
+
+
+def work(problem, algorithm, order="lex"):
+    """The statistics of a search for all solutions."""
     search = Run(problem, Options(algorithm=algorithm, order=order))
     search.count()
-    return search.result().stats.nodes
+    return search.result().stats
 
 
 def mixed(seed):

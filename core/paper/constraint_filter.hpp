@@ -96,6 +96,7 @@ class ConstraintFilter : public PartialFilter {
   // Lines 17 to 19. Each test of a tuple is one consistency check.
   template <class Valid>
   bool seek_support(Occurrence at, Value a, Valid valid) {
+    if (csp_.plain) return scan_for_support(at, a, valid);
     const std::span<const Row> tuples = candidates(at, a);
     const auto support = std::ranges::find_if(tuples, valid);
     const bool found = support != tuples.end();
@@ -105,6 +106,20 @@ class ConstraintFilter : public PartialFilter {
   }
 
  private:
+  // As Appendix A counts it: every tuple after currentSupport is checked, whatever its value.
+  template <class Valid>
+  bool scan_for_support(Occurrence at, Value a, Valid valid) {
+    const Tuples& tuples = *csp_.constraints[at.constraint].tuples;
+    const Row first = current_support(at, a);
+    Row tuple = first;
+    while (tuple < tuples.count() && (tuples[tuple][at.position] != a || !valid(tuple))) ++tuple;
+    const bool found = tuple < tuples.count();
+    meter_.checks += (tuple - first) + (found ? 1 : 0);
+    meter_.poll_if_due();
+    skip(at, a, tuple - first);
+    return found;
+  }
+
   std::uint32_t& current_support(Occurrence at, Value a) {
     return current_support_[first_support_[first_position_[at.constraint] + at.position] + a];
   }
@@ -168,7 +183,7 @@ class ConstraintFilter : public PartialFilter {
   std::deque<ConstraintId> queue_;
   std::vector<std::size_t> first_position_;
   std::vector<std::size_t> first_support_;
-  std::vector<std::uint32_t> current_support_;  // how many of the value's tuples are ruled out
+  std::vector<std::uint32_t> current_support_;  // how many candidates are ruled out
 };
 
 }  // namespace tupelo::paper

@@ -14,15 +14,20 @@ namespace tupelo::paper {
 // rel(c): distinct tuples in lexicographic order.
 class Tuples {
  public:
-  Tuples(Columns columns, std::span<const std::uint32_t> sizes);
+  Tuples(Columns columns, std::span<const std::uint32_t> sizes, bool indexed);
 
   std::uint32_t arity() const { return arity_; }
+  std::uint32_t count() const { return count_; }
+  // Of the domains at its positions.
+  std::span<const std::uint32_t> sizes() const { return sizes_; }
   const Value* operator[](std::size_t tuple) const { return &cells_[tuple * arity_]; }
-  // The tuples grouped by their value at one position.
+  // If `indexed`, the tuples grouped by their value at one position.
   const Piecewise& by_value(std::uint32_t position) const { return by_value_[position]; }
 
  private:
   std::uint32_t arity_;
+  std::uint32_t count_;
+  std::vector<std::uint32_t> sizes_;
   std::vector<Value> cells_;
   std::vector<Piecewise> by_value_;
 };
@@ -44,17 +49,17 @@ struct Occurrence {
 struct Arc {
   Var from;
   Var to;
-  const Piecewise* groups;  // S(from, to)
+  const Piecewise* groups;  // S(from, to), which only the plain AC-2001 does without
 };
 using ArcId = std::uint32_t;
 constexpr ArcId opposite(ArcId arc) { return arc ^ 1; }
 
 struct Csp {
-  Csp(std::span<const std::uint32_t> sizes, std::function<void()> poll);
+  Csp(std::span<const std::uint32_t> sizes, std::function<void()> poll, bool plain);
   ~Csp();
 
   void add(Constraint constraint);
-  void connect(Var u, const Piecewise& of_u, Var v, const Piecewise& of_v);
+  void connect(Var u, const Piecewise* of_u, Var v, const Piecewise* of_v);
 
   bool is_dual(Var v) const { return encoded[v] != kNone; }
 
@@ -63,6 +68,7 @@ struct Csp {
   }
 
   Store store;
+  bool plain;  // whether the filters do just as the paper describes, without our short cuts
   std::vector<Constraint> constraints;
   std::vector<std::vector<Occurrence>> occurrences;
   std::vector<Arc> arcs;

@@ -39,18 +39,35 @@ class Hac final : public ConstraintFilter {
 
   bool absorb(Occurrence at) override {
     const Var x = csp_.constraints[at.constraint].vars[at.position];
+    if (csp_.plain) return scan_and_remove(at, [&](Value a) { return !domains_.contains(x, a); });
     for (Value a = 0; a < domains_.capacity(x); ++a) {
       if (!domains_.contains(x, a) && !remove_tuples(at, a)) return false;
     }
     return true;
   }
 
-  // The tuples before currentSupport are gone already.
   bool remove_tuples(Occurrence at, Value a) {
-    const std::span<const Row> tuples = candidates(at, a);
+    if (csp_.plain) return scan_and_remove(at, [a](Value b) { return b == a; });
+    const std::span<const Row> tuples = candidates(at, a);  // the earlier ones are gone already
     skip(at, a, tuples.size());
     meter_.charge(tuples.size());
     return domains_.remove_all(csp_.constraints[at.constraint].dual, tuples);
+  }
+
+  // Line 23 without an index: each tuple that is left in D(v_l) is looked at.
+  template <class Gone>
+  bool scan_and_remove(Occurrence at, Gone gone) {
+    const Constraint& constraint = csp_.constraints[at.constraint];
+    const std::span<const Word> left = domains_.words(constraint.dual);
+    meter_.charge(domains_.size(constraint.dual) + left.size());
+    for (std::uint32_t w = 0; w < left.size(); ++w) {
+      Word lost = 0;
+      for (const Row tuple : Bits(left[w], w * kWordBits)) {
+        if (gone((*constraint.tuples)[tuple][at.position])) lost |= bit(tuple);
+      }
+      if (!domains_.remove_word(constraint.dual, w, lost)) return false;
+    }
+    return true;
   }
 };
 

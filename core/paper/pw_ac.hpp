@@ -3,8 +3,8 @@
 // In the double encoding (section 5.1) an original variable takes part like a dual one, with each
 // value a group of its own. A check is one update of a counter.
 //
-// The figure leaves the order of the work open. Here a removed tuple's counters wait until Q is
-// empty, and the smallest domain goes first, as in AC-2001: a failure then spares most updates.
+// The figure updates a removed tuple's counters at once, and so does the plain variant. Otherwise
+// they wait until Q is empty, and the smallest domain goes first: a failure then spares most.
 #pragma once
 
 #include <vector>
@@ -56,9 +56,12 @@ class PwAc final : public Filter {
   template <class Inside>
   bool propagation(Inside inside) {
     do {
-      for (; !queue_.empty(); queue_.pop_back()) {
-        const Arc& arc = csp_.arcs[queue_.back().arc];
-        if (inside(arc.from) && inside(arc.to) && !revise(queue_.back())) return false;
+      while (!queue_.empty()) {
+        while (csp_.plain && count_some_deletions()) continue;
+        const Group empty = queue_.back();
+        queue_.pop_back();
+        const Arc& arc = csp_.arcs[empty.arc];
+        if (inside(arc.from) && inside(arc.to) && !revise(empty)) return false;
       }
     } while (count_some_deletions());
     return true;

@@ -13,14 +13,14 @@ namespace {
 
 class PaperEngine final : public Enumerator {
  public:
-  PaperEngine(const Array<std::uint32_t, 1>& sizes, nb::handle poll)
-      : csp_(checked_sizes(sizes), poller(poll)) {}
+  PaperEngine(const Array<std::uint32_t, 1>& sizes, nb::handle poll, bool plain)
+      : csp_(checked_sizes(sizes), poller(poll), plain) {}
 
   std::size_t add_relation(const Array<std::int32_t, 2>& array,
                            const Array<std::uint32_t, 1>& sizes) {
     const Columns columns = checked_columns(array, view(sizes));
     for (std::uint32_t c = 0; c < columns.height; ++c) check_groups(columns[c], sizes(c));
-    building().relations.emplace_back(columns, view(sizes));
+    building().relations.emplace_back(columns, view(sizes), !csp_.plain);
     return csp_.relations.size() - 1;
   }
 
@@ -28,11 +28,8 @@ class PaperEngine final : public Enumerator {
   void add_table(const Array<Var, 1>& scope, std::size_t relation, std::int64_t dual) {
     const auto sizes = sizes_of(scope);
     const paper::Tuples& tuples = csp_.relations.at(relation);
-    require(tuples.arity() == sizes.size(), "the table and its scope differ in arity");
-    for (std::uint32_t i = 0; i < sizes.size(); ++i) {
-      require(tuples.by_value(i).groups() == sizes[i], "the table has other domain sizes");
-    }
-    if (dual >= 0) check_variable(dual, tuples.by_value(0));
+    require(std::ranges::equal(tuples.sizes(), sizes), "the table has other domain sizes");
+    if (dual >= 0) check_variable(dual, tuples.count());
     building().add({to_vector(scope), &tuples, nullptr, dual < 0 ? kNone : static_cast<Var>(dual)});
   }
 
@@ -42,7 +39,8 @@ class PaperEngine final : public Enumerator {
 
   void add_frequency_rule(const Array<Var, 1>& scope, const Array<std::int64_t, 1>& values,
                           const Array<std::int64_t, 1>& gaps) {
-    add_rule(scope, frequency_rule(sizes_of(scope), view(values), view(gaps)));
+    const auto separation = csp_.plain ? paper::make_plain_separation : make_separation;
+    add_rule(scope, frequency_rule(sizes_of(scope), view(values), view(gaps), separation));
   }
 
   std::size_t add_piecewise(const Array<std::int32_t, 1>& group_of, std::uint32_t groups) {
@@ -54,10 +52,15 @@ class PaperEngine final : public Enumerator {
   void connect(Var u, std::size_t of_u, Var v, std::size_t of_v) {
     const Piecewise& first = csp_.decompositions.at(of_u);
     const Piecewise& second = csp_.decompositions.at(of_v);
-    check_variable(u, first);
-    check_variable(v, second);
+    check_variable(u, first.tuples());
+    check_variable(v, second.tuples());
     require(first.groups() == second.groups(), "the decompositions do not match");
-    building().connect(u, first, v, second);
+    building().connect(u, &first, v, &second);
+  }
+
+  void connect_ungrouped(Var u, Var v) {
+    require(u < domains().count() && v < domains().count(), "no such variable");
+    building().connect(u, nullptr, v, nullptr);
   }
 
   void use_filter(const char* name) {
@@ -106,8 +109,8 @@ class PaperEngine final : public Enumerator {
     require(groups < kNone / 2 && cells_within(group_of, 0, groups), "no such group");
   }
 
-  void check_variable(std::size_t v, const Piecewise& groups) const {
-    require(v < domains().count() && domains().capacity(v) == groups.tuples(), "a wrong variable");
+  void check_variable(std::size_t v, std::uint32_t tuples) const {
+    require(v < domains().count() && domains().capacity(v) == tuples, "a wrong variable");
   }
 
   void add_rule(const Array<Var, 1>& scope, std::unique_ptr<Rule> rule) {
@@ -123,13 +126,14 @@ class PaperEngine final : public Enumerator {
 
 void bind_paper_engine(nb::module_& module) {
   nb::class_<PaperEngine, Enumerator>(module, "PaperEngine")
-      .def(nb::init<const Array<std::uint32_t, 1>&, nb::handle>())
+      .def(nb::init<const Array<std::uint32_t, 1>&, nb::handle, bool>())
       .def("add_relation", &PaperEngine::add_relation, Unlocked())
       .def("add_table", &PaperEngine::add_table)
       .def("add_predicate", &PaperEngine::add_predicate)
       .def("add_frequency_rule", &PaperEngine::add_frequency_rule)
       .def("add_piecewise", &PaperEngine::add_piecewise)
       .def("connect", &PaperEngine::connect)
+      .def("connect_ungrouped", &PaperEngine::connect_ungrouped)
       .def("use_filter", &PaperEngine::use_filter, Unlocked())
       .def("establish", &PaperEngine::establish, Unlocked())
       .def("start", &PaperEngine::start);

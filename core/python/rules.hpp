@@ -10,9 +10,9 @@ namespace tupelo::python {
 
 // `values` holds the frequencies of each column, end to end. `gaps` is empty for a co-channel
 // constraint, and for a separation holds the gap, the number of wide variables and their gap.
-inline std::unique_ptr<Rule> frequency_rule(std::span<const std::uint32_t> sizes,
-                                            std::span<const std::int64_t> values,
-                                            std::span<const std::int64_t> gaps) {
+inline std::unique_ptr<Rule> frequency_rule(
+    std::span<const std::uint32_t> sizes, std::span<const std::int64_t> values,
+    std::span<const std::int64_t> gaps, decltype(&make_separation) separation = make_separation) {
   const auto near = [](std::int64_t n) { return n > -kFarFrequency && n < kFarFrequency; };
   require(std::ranges::all_of(values, near) && std::ranges::all_of(gaps, near), "too large");
   Frequencies frequencies;
@@ -23,7 +23,7 @@ inline std::unique_ptr<Rule> frequency_rule(std::span<const std::uint32_t> sizes
   }
   if (gaps.empty()) return make_co_channel(std::move(frequencies));
   require(gaps.size() == 3 && sizes.size() <= kMostSeparated, "a wrong separation");
-  return make_separation(std::move(frequencies), gaps[0], gaps[1], gaps[2]);
+  return separation(std::move(frequencies), gaps[0], gaps[1], gaps[2]);
 }
 
 }  // namespace tupelo::python

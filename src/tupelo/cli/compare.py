@@ -13,7 +13,7 @@ from tupelo.solving.result import Status
 EXAMPLE = "tupelo compare problem.xml --algorithms MGAC-2001,MAC-PW-ACd,auto"
 
 _USUAL = "MGAC-2001,MHAC-2001,MAC-PW-AC,MAC-PW-ACd,auto"
-_LINE = "{:<15} {:<13} {:>13} {:>17} {:>9}"
+_LINE = "{:<20} {:<13} {:>13} {:>17} {:>9}"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -27,14 +27,8 @@ class Piecewise(NamedTuple):
     groups: int
 
 
-class Edge(NamedTuple):
-    """A binary constraint between two variables, original or dual."""
-
-    u: int
-    of_u: Piecewise
-    v: int
-    of_v: Piecewise
-
+Edge = tuple[int, int]
+"""A binary constraint between two variables, original or dual."""
 
 Adjacent = Callable[[CodedConstraint, CodedConstraint], bool]
 """Whether two constraints that share a variable get an edge between their dual variables."""
@@ -44,19 +38,24 @@ def edges(csp: PaperCsp, to_originals: bool, adjacent: Adjacent | None, poll: Po
     """Return the edges of the hidden encoding, of the dual one, or of both."""
     encoded = [each for each in csp.constraints if each.dual is not None]
     pairs = list(_intersecting(encoded, adjacent, poll)) if adjacent else []
-    ends = sum(csp.sizes[each.dual or 0] for pair in pairs for each in pair)
+    ends = sum(csp.sizes[_dual(each)] for pair in pairs for each in pair)
     if ends > MOST_EDGE_VALUES:
         raise _too_large(f"{ends:,} values at the ends of its binary constraints")
+    hidden = [(x, _dual(each)) for each in encoded if to_originals for x in each.scope]
+    return hidden + [(_dual(first), _dual(second)) for first, second in pairs]
+
+
+def decompositions(
+    csp: PaperCsp, edges: Sequence[Edge], poll: Poll
+) -> list[tuple[Piecewise, Piecewise]]:
+    """Return the groups at the two ends of each edge."""
+    ends = [_End(x, (x,), None) for x in range(len(csp.variables.names))]
+    ends += [_End(c.dual, c.scope, c.rows) for c in csp.constraints if c.dual is not None]
     grouper = _Grouper(csp.sizes)
     found = []
-    for constraint in encoded if to_originals else ():
-        for x in constraint.scope:
-            poll()
-            found.append(grouper.edge((x,), _original(x), _dual(constraint)))
-    for first, second in pairs:
+    for u, v in edges:
         poll()
-        shared = tuple(x for x in first.scope if x in second.scope)
-        found.append(grouper.edge(shared, _dual(first), _dual(second)))
+        found.append(grouper.groups(ends[u], ends[v]))
     return found
 
 
@@ -89,13 +88,9 @@ class _End(NamedTuple):
     """None for an original variable, whose tuples are its values."""
 
 
-def _original(x: int) -> _End:
-    return _End(x, (x,), None)
-
-
-def _dual(constraint: CodedConstraint) -> _End:
+def _dual(constraint: CodedConstraint) -> int:
     assert constraint.dual is not None
-    return _End(constraint.dual, constraint.scope, constraint.rows)
+    return constraint.dual
 
 
 class _Grouper:
@@ -105,18 +100,17 @@ class _Grouper:
         self._sizes = sizes
         self._known: dict[Hashable, Piecewise] = {}
 
-    def edge(self, shared: Scope, u: _End, v: _End) -> Edge:
+    def groups(self, u: _End, v: _End) -> tuple[Piecewise, Piecewise]:
+        shared = tuple(x for x in u.scope if x in v.scope)
         shape = [self._sizes[x] for x in shared]
         tuples = self._sizes[u.variable] + self._sizes[v.variable]
         if ops.product_size(shape) <= 4 * tuples:
-            return Edge(
-                u.variable, self._all(u, shared, shape), v.variable, self._all(v, shared, shape)
-            )
+            return self._all(u, shared, shape), self._all(v, shared, shape)
         # Most of the d^f groups would be empty, so number just those that occur.
         both = np.concatenate([self._project(end, shared) for end in (u, v)], axis=1)
         numbers, groups = ops.group_numbers(both, shape)
         of_u, of_v = np.split(numbers.astype(np.int32), [self._sizes[u.variable]])
-        return Edge(u.variable, Piecewise(of_u, groups), v.variable, Piecewise(of_v, groups))
+        return Piecewise(of_u, groups), Piecewise(of_v, groups)
 
     def _all(self, end: _End, shared: Scope, shape: list[int]) -> Piecewise:
         key = id(end.rows), *map(end.scope.index, shared), *shape

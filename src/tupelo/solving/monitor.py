@@ -12,6 +12,8 @@ from tupelo.solving.result import Interrupted, Metered, Result, Stats, TimeLimit
 OnProgress = Callable[[Stats, int], None]
 """Called now and then with the work so far and the number of solutions found."""
 
+Clock = Callable[[], float]
+
 _Borrowed = TypeVar("_Borrowed")
 
 
@@ -24,11 +26,17 @@ def check_time_limit(limit: object) -> None:
 class Monitor:
     """Every long step of a run calls `poll`, in Python and from the core."""
 
-    def __init__(self, time_limit: float | None, on_progress: OnProgress | None = None) -> None:
+    def __init__(
+        self,
+        time_limit: float | None,
+        on_progress: OnProgress | None = None,
+        clock: Clock = time.perf_counter,
+    ) -> None:
         check_time_limit(time_limit)
+        self._clock = clock
         self._time_limit = time_limit
         self._on_progress = on_progress
-        self._started = time.perf_counter()
+        self._started = self._clock()
         self._setup_seconds: float | None = None
         self._engines: list[Metered] = []
         self._nodes = self._checks = 0
@@ -45,7 +53,7 @@ class Monitor:
         """Take the set-up as over, and count this engine's work."""
         self._engines.append(engine)
         if self._setup_seconds is None:
-            self._setup_seconds = time.perf_counter() - self._started
+            self._setup_seconds = self._clock() - self._started
 
     def release(self) -> None:
         """Let go of the engines so far, but keep their work in the count."""
@@ -54,7 +62,7 @@ class Monitor:
 
     def stats(self) -> Stats:
         """Return the work so far."""
-        seconds = time.perf_counter() - self._started
+        seconds = self._clock() - self._started
         return Stats(
             nodes=self._nodes + sum(engine.nodes for engine in self._engines),
             checks=self._checks + sum(engine.checks for engine in self._engines),
@@ -65,7 +73,7 @@ class Monitor:
     def poll(self) -> None:
         """Raise `TimeLimitError` if it is time to stop."""
         limit = self._time_limit
-        if limit is not None and time.perf_counter() - self._started >= limit:
+        if limit is not None and self._clock() - self._started >= limit:
             raise TimeLimitError(f"the time limit of {float(limit):g} s has passed")
         if self._on_progress:
             self._on_progress(self.stats(), max((each.found for each in self._engines), default=0))

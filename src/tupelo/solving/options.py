@@ -8,7 +8,7 @@ from typing import Any
 
 from tupelo.model.errors import InputError, spelling
 from tupelo.solving.monitor import check_time_limit
-from tupelo.solving.paper.algorithms import ALGORITHMS, ORDERS, algorithm_name
+from tupelo.solving.paper.algorithms import ALGORITHMS, ORDERS, algorithm_name, variant
 
 ENCODINGS = ("auto", "hidden", "double", "dual")
 
@@ -42,7 +42,7 @@ class Options:
             if self.algorithm == "auto":
                 raise InputError("an order is for the paper's algorithms; name one as well")
         if self.algorithm != "auto":
-            own = ALGORITHMS[self.algorithm].representation
+            own = ALGORITHMS[variant(self.algorithm)[0]].representation
             if self.encoding not in ("auto", own):
                 raise InputError(f"{self.algorithm} works on the {own} form, not {self.encoding}")
         check_time_limit(self.time_limit)

@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import math
+import time
 from collections.abc import Callable, Generator, Hashable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -13,7 +14,7 @@ from tupelo.model.evaluation import UndefinedError
 from tupelo.model.formula import Objective
 from tupelo.model.problem import Problem, checked_problem
 from tupelo.solving.engines import Loaded, Mode, Rows
-from tupelo.solving.monitor import Monitor, OnProgress
+from tupelo.solving.monitor import Clock, Monitor, OnProgress
 from tupelo.solving.options import Options
 from tupelo.solving.result import Result, Status, TimeLimitError
 from tupelo.solving.tuned import techniques
@@ -36,11 +37,15 @@ class Run:
     """Use one of `solve`, `solutions` and `count`, once."""
 
     def __init__(
-        self, problem: Problem, options: Options, on_progress: OnProgress | None = None
+        self,
+        problem: Problem,
+        options: Options,
+        on_progress: OnProgress | None = None,
+        clock: Clock = time.perf_counter,
     ) -> None:
         self._problem = checked_problem(problem)
         self._options = options
-        self._monitor = Monitor(options.time_limit, on_progress)
+        self._monitor = Monitor(options.time_limit, on_progress, clock)
         self.best: _Solution | None = None
         self._value: int | None = None
         self._bound_on_the_rest: Callable[[], int | None] = lambda: None

@@ -6,7 +6,7 @@ import pytest
 
 import tupelo
 from tupelo.encodings.csp import PaperCsp
-from tupelo.encodings.piecewise import edges
+from tupelo.encodings.piecewise import decompositions, edges
 from tupelo.solving.paper.algorithms import ALGORITHMS
 
 from oracle import as_rows
@@ -23,7 +23,8 @@ def tables(domains, *constraints):
 
 
 def dual_edges(problem):
-    return edges(PaperCsp(problem, "dual", lambda: None), False, lambda *_: True, lambda: None)
+    csp = PaperCsp(problem, "dual", lambda: None)
+    return decompositions(csp, edges(csp, False, lambda *_: True, lambda: None), lambda: None)
 
 
 def test_section_2_2_dual_variables_and_their_compatible_pairs():
@@ -31,7 +32,7 @@ def test_section_2_2_dual_variables_and_their_compatible_pairs():
     c3, c4 = (list(map(tuple, each.rows.T.tolist())) for each in csp.constraints[2:])
     assert c3 == [(0, 1, 0), (1, 0, 0), (1, 1, 0), (1, 1, 1)]
     assert c4 == [(0, 0, 0), (0, 1, 1), (1, 0, 1)]
-    *_, (_, of_c3, _, of_c4) = dual_edges(section_2_2())
+    *_, (of_c3, of_c4) = dual_edges(section_2_2())
     compatible = [
         (a, b)
         for (i, a), (j, b) in itertools.product(enumerate(c3), enumerate(c4))
@@ -50,10 +51,10 @@ def test_example_4_1_groups_follow_the_shared_variable():
     every = list(itertools.product(range(3), repeat=3))
     scopes = ["x1 x2 x3", "x1 x4 x5", "x6 x7 x3"]
     problem = tables({f"x{i}": 3 for i in range(1, 8)}, *((scope, every) for scope in scopes))
-    with_v2, with_v3 = dual_edges(problem)
-    assert with_v2.of_u.groups == with_v3.of_u.groups == 3
-    assert list(with_v2.of_u.group_of) == list(with_v2.of_v.group_of) == [t[0] for t in every]
-    assert list(with_v3.of_u.group_of) == [t[2] for t in every]
+    (for_v2, of_v2), (for_v3, _) = dual_edges(problem)
+    assert for_v2.groups == for_v3.groups == 3
+    assert list(for_v2.group_of) == list(of_v2.group_of) == [t[0] for t in every]
+    assert list(for_v3.group_of) == [t[2] for t in every]
 
 
 def test_example_4_2_the_dual_prunes_where_the_hidden_cannot():

@@ -6,6 +6,7 @@ import random
 import pytest
 
 import tupelo
+from tupelo.solving.paper.algorithms import FILTERS, with_plain
 
 from naive import State, connected_tables
 from oracle import Twin
@@ -37,10 +38,11 @@ def assert_leaves(result, state):
         ("PW-AC", "double", True),
     ],
 )
-def test_arc_consistency(filter, encoding, pairwise, encoded_once):
+@pytest.mark.parametrize("variant", ["", "-plain"])
+def test_arc_consistency(filter, variant, encoding, pairwise, encoded_once):
     outcomes = set()
     for twin in map(connected_tables, SEEDS):
-        result = tupelo.propagate(twin.problem, filter, encoding=encoding)
+        result = tupelo.propagate(twin.problem, filter + variant, encoding=encoding)
         assert_leaves(result, State(twin).fixpoint(tied=lambda *_: pairwise))
         outcomes.add(result.consistent)
     assert outcomes == {True, False}
@@ -51,7 +53,7 @@ def test_singleton_consistency(encoded_once):
         assert_leaves(tupelo.propagate(twin.problem, "SGAC"), State(twin).singleton())
 
 
-@pytest.mark.parametrize("filter", ["AC-2001", "PW-AC"])
+@pytest.mark.parametrize("filter", with_plain(["AC-2001", "PW-AC"]))
 def test_the_choice_of_ties(filter, encoded_once):
     for seed in range(40):
         twin = connected_tables(seed)
@@ -78,7 +80,7 @@ def test_gac_2001_on_predicates(filter, encoded_once):
         assert not any(result.tables)
 
 
-@pytest.mark.parametrize("filter", ["GAC-2001", "SGAC", "HAC", "AC-2001", "PW-AC"])
+@pytest.mark.parametrize("filter", with_plain(FILTERS))
 def test_no_filter_loses_a_solution_of_an_awkward_problem(filter, encoded_once):
     for twin in map(shared_awkward, SEEDS):
         result = tupelo.propagate(twin.problem, filter)
@@ -89,10 +91,13 @@ def test_no_filter_loses_a_solution_of_an_awkward_problem(filter, encoded_once):
                 assert rows is None or tuple(map(solution.get, scope)) in rows
 
 
-def test_propositions_8_1_and_8_2(encoded_once):
+@pytest.mark.parametrize("variant", ["", "-plain"])
+def test_propositions_8_1_and_8_2(variant, encoded_once):
     saved = 0
     for twin in map(connected_tables, range(300)):
-        hac, gac = (tupelo.propagate(twin.problem, filter) for filter in ("HAC", "GAC-2001"))
+        hac, gac = (
+            tupelo.propagate(twin.problem, filter + variant) for filter in ("HAC", "GAC-2001")
+        )
         if gac.consistent:
             assert hac.stats.checks == gac.stats.checks
         else:

@@ -10,6 +10,7 @@ import tupelo
 from tupelo import frequencies
 from tupelo.coding import coder
 from tupelo.encodings import csp
+from tupelo.solving.paper.algorithms import with_plain
 
 from naive import State
 from oracle import Twin, assert_agrees
@@ -47,7 +48,9 @@ def apart(gaps):
 
 
 @pytest.mark.parametrize("tabulated", [True, False])
-@pytest.mark.parametrize("algorithm", ["auto", "MGAC-2001", "nFC0", "nFC1", "nFC4", "MAC-hybrid"])
+@pytest.mark.parametrize(
+    "algorithm", ["auto", *with_plain(["MGAC-2001", "nFC0", "nFC1", "nFC4", "MAC-hybrid"])]
+)
 def test_against_brute_force(algorithm, tabulated, coded_once, monkeypatch):
     if not tabulated:
         monkeypatch.setattr(coder, "MOST_TABULATED_ROWS", 0)
@@ -56,10 +59,10 @@ def test_against_brute_force(algorithm, tabulated, coded_once, monkeypatch):
         assert_agrees(plan(seed), algorithm=algorithm)
 
 
-@pytest.mark.parametrize("filter", ["GAC-2001", "SGAC"])
+@pytest.mark.parametrize("filter", with_plain(["GAC-2001", "SGAC"]))
 def test_the_propagators_are_arc_consistent(filter):
     for twin in map(plan, range(150)):
-        state = State(twin).singleton() if filter == "SGAC" else State(twin).fixpoint()
+        state = State(twin).singleton() if "SGAC" in filter else State(twin).fixpoint()
         left = tupelo.propagate(twin.problem, filter).domains
         expected = {n: values if state.consistent else set() for n, values in state.domains.items()}
         assert {name: set(values) for name, values in left.items()} == expected

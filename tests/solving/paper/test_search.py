@@ -6,7 +6,7 @@ import pytest
 
 import tupelo
 from tupelo.encodings import csp
-from tupelo.solving.paper.algorithms import ALGORITHMS, ORDERS
+from tupelo.solving.paper.algorithms import ALGORITHMS, ORDERS, with_plain
 
 import naive
 from naive import connected_tables
@@ -39,7 +39,7 @@ def test_there_are_26():
     assert len(ALGORITHMS) == 26
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", with_plain(ALGORITHMS))
 def test_every_algorithm_finds_brute_forces_solutions(algorithm, encoded_once):
     for seed in SEEDS:
         order = ORDERS[seed % 2]
@@ -47,7 +47,7 @@ def test_every_algorithm_finds_brute_forces_solutions(algorithm, encoded_once):
         assert_agrees(shared_awkward(seed), algorithm=algorithm.swapcase(), order=order)
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", with_plain(ALGORITHMS))
 def test_domains_of_several_words(algorithm, kernels, encoded_once):
     assert_agrees(several_words(), algorithm=algorithm)
 
@@ -124,7 +124,9 @@ def test_mhac_full_assigns_dual_variables():
     assert visits(problem, "MHAC-2001", "dom/deg") == 8
 
 
-@pytest.mark.parametrize("algorithm", ["nFC0", "MHAC-2001", "MAC-2001", "dFC3", "MAC-hybrid"])
+@pytest.mark.parametrize(
+    "algorithm", with_plain(["nFC0", "MHAC-2001", "MAC-2001", "dFC3", "MAC-hybrid"])
+)
 def test_the_time_limit(algorithm):
     result = tupelo.solve(pigeons(14), algorithm=algorithm, time_limit=0.1)
     assert result.status is tupelo.Status.UNKNOWN

@@ -1,6 +1,10 @@
-"""The paper's 26 search algorithms and its filters, as rows of two tables."""
+"""The paper's 26 search algorithms and its filters, as rows of two tables.
+
+Each also has a plain variant, which visits the same nodes without the short cuts that we added.
+"""
 
 import enum
+from collections.abc import Collection
 from typing import NamedTuple
 
 from tupelo.model.errors import spelling
@@ -50,8 +54,22 @@ FILTERS = {
 
 ORDERS = ("dom/deg", "lex")
 
+PLAIN = "-plain"
+
+
+def with_plain(names: Collection[str]) -> list[str]:
+    """Return the names, and then those of their plain variants."""
+    return [*names, *(name + PLAIN for name in names)]
+
+
+def variant(name: str) -> tuple[str, bool]:
+    """Return the name's row in its table, and whether it stands for the plain variant."""
+    return name.removesuffix(PLAIN), name.endswith(PLAIN)
+
+
+_NAMES = ["auto", *with_plain([*ALGORITHMS, "FC+"])]
+
 
 def algorithm_name(typed: object) -> str:
     """Return the algorithm's name as the paper spells it, or "auto" for the tuned engine."""
-    name = spelling("algorithm", typed, ["auto", *ALGORITHMS, "FC+"])
-    return "hFC1" if name == "FC+" else name
+    return spelling("algorithm", typed, _NAMES).replace("FC+", "hFC1")

@@ -15,7 +15,7 @@ from tupelo.model.problem import Problem, checked_problem
 from tupelo.model.relation import Codes
 from tupelo.solving.monitor import Monitor
 from tupelo.solving.paper import search
-from tupelo.solving.paper.algorithms import FILTERS
+from tupelo.solving.paper.algorithms import FILTERS, variant, with_plain
 from tupelo.solving.result import Result, Stats, Status
 
 _TIES: dict[str, Adjacent] = {
@@ -95,12 +95,24 @@ def propagate(
 ) -> Propagation:
     """Run "GAC-2001", "SGAC", "HAC", "AC-2001" or "PW-AC", and count its checks.
 
+    With "-plain" added to its name, a filter does just as the paper describes.
     AC-2001 works on the "dual" (default), "hidden" or "double" `encoding`, and PW-AC on the
     "dual" (default) or "double". In the double encoding, `ties` says which dual variables
     propagate to each other directly: "all", "overlapping" (those that share two or more
     variables), "none", or pairs of positions in `problem.constraints`.
     """
-    filter = spelling("filter", filter, FILTERS)
+    return run_filter(problem, filter, Monitor(time_limit), encoding, ties)
+
+
+def run_filter(
+    problem: Problem,
+    filter: str,
+    monitor: Monitor,
+    encoding: str | None = None,
+    ties: str | Iterable[tuple[int, int]] = "all",
+) -> Propagation:
+    """Do as `propagate` does, under the caller's clock and limit."""
+    filter, plain = variant(spelling("filter", filter, with_plain(FILTERS)))
     representations = FILTERS[filter]
     representation = (
         representations[0]
@@ -110,7 +122,6 @@ def propagate(
     if ties != "all" and representation != "double":
         raise InputError("ties can be chosen only in the double encoding")
     adjacent = _adjacency(ties, len(checked_problem(problem).constraints))
-    monitor = Monitor(time_limit)
     left = None
     with monitor.running(
         lambda: Result(status=Status.UNKNOWN, solution=None, stats=monitor.stats())
@@ -119,7 +130,8 @@ def propagate(
         singleton = filter == "SGAC"
         engine = None
         if not csp.refuted:
-            engine, _ = search.load(csp, "GAC-2001" if singleton else filter, adjacent, monitor)
+            name = "GAC-2001" if singleton else filter
+            engine, _ = search.load(csp, name, plain, adjacent, monitor)
         consistent = engine is not None and engine.establish(singleton)
         stats = monitor.stats()
         if engine and consistent:

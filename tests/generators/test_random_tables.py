@@ -1,4 +1,5 @@
 import collections
+import hashlib
 import itertools
 import statistics
 
@@ -8,6 +9,7 @@ import tupelo
 from tupelo import InputError
 from tupelo import generators as g
 from tupelo.cli import main
+from tupelo.generators.overlap import overlap_of
 
 
 def scopes(problem):
@@ -59,6 +61,8 @@ def test_scopes_and_tuples_are_uniform():
     [
         lambda seed: g.model_b(12, 3, 3, 10, 50, seed=seed),
         lambda seed: g.embedded_clique(12, 3, 3, 10, size=6, seed=seed),
+        lambda seed: g.embedded_clique(12, 3, 3, 10, size=6, intersecting=True, seed=seed),
+        lambda seed: g.model_b(12, 3, 3, 10, 50, overlap=35, seed=seed),
         lambda seed: g.sliding_window(12, 3, 3, 9, window=5, seed=seed),
         lambda seed: g.overlapping(12, 3, 3, 14, seed=seed),
         lambda seed: g.configuration("fx", seed=seed),
@@ -70,6 +74,15 @@ def test_a_seed_repeats_its_problem(make):
     assert all(connected(make(seed)) for seed in range(3))
 
 
+def test_a_call_still_gives_the_first_releases_problem():
+    problems = (
+        g.model_b(12, 3, 3, 10, 50, seed=1),
+        g.embedded_clique(12, 3, 3, 10, 50, size=6, seed=1),
+    )
+    digests = [hashlib.sha256(repr(content(each)).encode()).hexdigest()[:12] for each in problems]
+    assert digests == ["2be5538a39ec", "1256dba893da"]
+
+
 @pytest.mark.parametrize(("n", "k", "p", "e"), [(30, 3, 5, 203), (20, 4, 1, 48)])
 def test_a_clique_joins_every_pair_and_has_no_hub(n, k, p, e):
     graph = [frozenset(each) for each in scopes(g.embedded_clique(n, 2, k, p, 50, size=n))]
@@ -79,6 +92,40 @@ def test_a_clique_joins_every_pair_and_has_no_hub(n, k, p, e):
     assert {len(a & b) for a, b in itertools.combinations(graph[e:], 2)} == set(range(k))
     smaller = scopes(g.embedded_clique(n, 2, k, p, 50, size=10))
     assert len({x for scope in smaller[e:] for x in scope}) == 10
+
+
+def shares(graph):
+    return collections.Counter(len({*a} & {*b}) for a, b in itertools.combinations(graph, 2))
+
+
+@pytest.mark.parametrize(("n", "k", "p", "e"), [(30, 3, 5, 203), (20, 4, 1, 48)])
+@pytest.mark.parametrize("size", [10, 20])
+def test_every_two_constraints_of_an_intersecting_clique_share_1_to_k_less_1(n, k, p, e, size):
+    graph = scopes(g.embedded_clique(n, 2, k, p, 50, size=size, intersecting=True))
+    members = {x for scope in graph[e:] for x in scope}
+    pairs = {pair for scope in graph for pair in itertools.combinations(scope, 2)}
+    assert len(members) == size
+    assert pairs >= set(itertools.combinations(sorted(members), 2))
+    clique, random = shares(graph[e:]), shares(graph[:e])
+    assert set(clique) == set(range(1, k))
+    overlapping = [1 - (each[0] + each[1]) / each.total() for each in (clique, random)]
+    assert overlapping[0] > 2.5 * overlapping[1]
+
+
+@pytest.mark.parametrize(("n", "k", "p"), [(30, 3, 1), (20, 4, 1)])
+@pytest.mark.parametrize("percent", [30, 45])
+def test_the_overlap_is_as_asked_and_changes_no_degree(n, k, p, percent):
+    before, after = (g.model_b(n, 2, k, p, 50, overlap=each) for each in (1e-9, percent))
+    found = shares(scopes(after))
+    overlapping = sum(found[shared] for shared in range(2, k))
+    assert not found[k]
+    assert percent <= 100 * overlapping / (overlapping + found[1]) < percent + 4
+    assert overlap_of(scopes(after)) == pytest.approx(
+        (100 * overlapping / found.total(), 100 * overlapping / (overlapping + found[1]))
+    )
+    degrees = [sorted(itertools.chain(*scopes(each))) for each in (before, after)]
+    assert degrees[0] == degrees[1]
+    assert connected(after)
 
 
 @pytest.mark.parametrize("e", [10, 11, 25, 90])
@@ -134,6 +181,10 @@ def test_the_measured_transition_parts_insoluble_from_soluble():
         ("model-b -n 20 -d 50 -k 6 -p 1 -q 50", "cells, more than the limit"),
         ("model-b -n 20 -d 5000 -k 10 -p 1", "tuples are more than the limit"),
         ("clique -n 9 -d 2 -k 3 -p 50 --size 2", "from 3 up"),
+        ("clique -n 9 -d 2 -k 2 -p 50 --size 4 --intersecting", "intersecting clique, must be"),
+        ("model-b -n 12 -d 2 -k 3 -p 10 --overlap 99", "reaches only about"),
+        ("model-b -n 12 -d 2 -k 3 -p 10 --overlap -1", "percentage from 0 to 100"),
+        ("model-b -n 40 -d 2 -k 3 -p 10 --overlap 20", "at most 500"),
         ("window -n 9 -d 2 -k 3 -e 8 --window 2", "from 3 up"),
         ("overlap -n 30 -d 2 -k 3 -e 20 --shared 2", "reach only 22 of 30"),
         ("parity -n 1000", "at most 60"),

@@ -60,6 +60,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
         )
         if option:
             each.add_argument(f"--{option}", type=int, required=True, help=_HELP[option])
+    kinds.choices["model-b"].add_argument(
+        "--overlap",
+        type=float,
+        default=0,
+        metavar="PERCENT",
+        help="of the pairs of constraints that share a variable, make so many share two or more",
+    )
+    kinds.choices["clique"].add_argument(
+        "--intersecting",
+        action="store_true",
+        help="make every two of the clique's constraints share a variable or more",
+    )
 
     each = kind("crossword", "a grid to fill from a word list", seeded=False)
     each.add_argument("grid", metavar="GRID", help="a file (. open, # block) or a size such as 6x6")
@@ -158,7 +170,9 @@ def _random_problem(given: argparse.Namespace) -> "Problem":
 
     function, count, option, _ = _RANDOM[given.kind]
     sizes = given.n, given.d, given.k, getattr(given, count)
-    options = {option: getattr(given, option)} if option else {}
+    options = {
+        x: value for x, value in vars(given).items() if x in (option, "overlap", "intersecting")
+    }
     generate = functools.partial(getattr(generators, function), *sizes, **options)
     progress = Progress()
 

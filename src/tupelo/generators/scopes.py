@@ -72,6 +72,17 @@ def clique(rng: np.random.Generator, n: int, k: int, size: int) -> list[list[int
     return scopes
 
 
+def intersecting_clique(rng: np.random.Generator, n: int, k: int, size: int) -> list[list[int]]:
+    """Return a clique of variables in which every two scopes also share 1 to k - 1 variables.
+
+    One variable is in all of them. In a large clique it must be: a scope on two variables that
+    are in few others can meet all the rest only through its remaining ones.
+    """
+    *members, hub = rng.choice(n, size, replace=False).tolist()
+    rest = clique(rng, size - 1, k - 1, size - 1)
+    return [sorted([hub, *(members[x] for x in scope)]) for scope in rest]
+
+
 def windowed(
     rng: np.random.Generator, n: int, arities: Sequence[int], window: int
 ) -> list[list[int]]:

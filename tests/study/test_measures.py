@@ -1,8 +1,21 @@
+import random
+
 import pytest
 
-from tupelo.study.jobs import Job, Outcome, recipe
-from tupelo.study.lab import Record, disagreements
-from tupelo.study.measures import Mean, figure, mean, positive, ratio, wins
+from tupelo.study.findings import disagreements
+from tupelo.study.jobs import Job, Outcome, Record
+from tupelo.study.measures import (
+    Mean,
+    comparable,
+    compared,
+    figure,
+    mean,
+    per_node,
+    positive,
+    ratio,
+    wins,
+)
+from tupelo.study.recipes import recipe
 
 
 def took(seconds, status="SATISFIABLE"):
@@ -14,9 +27,32 @@ def test_a_cut_run_makes_bounds():
     a, b = mean(trials, "a"), mean(trials, "b")
     assert (str(a), str(b)) == ("≥ 2.00 (1 of 2 cut)", "2.00")
     ratios = [str(ratio(*pair)) for pair in [(a, b), (b, a), (a, a), (b, b), (b, Mean(0))]]
-    assert ratios == ["≥ 1.00", "≤ 1.00", "unknown", "1.00", "unknown"]
+    assert ratios == ["≥ 1.00", "≤ 1.00", "unknown", "1.00", "∞"]
     assert (wins(trials, "a", "b"), wins(trials, "b", "a")) == (0, 1)
     assert positive([*trials, {"a": took(3, "TIME LIMIT")}]) == "2 of 2, 1 open"
+
+
+def test_runs_that_were_both_cut_are_left_out_and_the_time_a_node_keeps_them():
+    cut = took(3, "TIME LIMIT")
+    trials = [{"a": took(2), "b": took(1)}, {"a": cut, "b": took(1)}, {"a": cut, "b": cut}]
+    assert comparable(trials, "a", "b") == trials[:2]
+    assert str(compared(trials[:2], "a", "b")) == "≥ 2.50 (2.00 to ∞)"
+    assert str(compared(trials[:2], "b", "a")) == "≤ 0.400 (0 to 0.500)"
+    assert comparable([*trials, {"a": took(1), "b": cut}], "a", "b") == trials[:1]
+    trials[2]["b"] = cut._replace(nodes=13)
+    assert per_node(trials, "a", "b").value == pytest.approx((8 / 3) / (5 / 15))
+
+
+def test_the_interval_holds_the_true_ratio_nine_times_in_ten():
+    rng, held, widths = random.Random(0), 0, []
+    for _ in range(100):
+        sizes = [rng.uniform(1, 9) for _ in range(30)]
+        trials = [{"a": took(each * rng.uniform(1, 3)), "b": took(each)} for each in sizes]
+        low, high = compared(trials, "a", "b").interval
+        held += low < 2 < high
+        widths.append(high - low)
+    assert held >= 88
+    assert max(widths) < 0.7  # unpaired, it would be near 1
 
 
 def test_figures():
@@ -31,6 +67,7 @@ def test_figures():
         ({"MAC-2001": "SATISFIABLE", "MAC-PW-AC": "TIME LIMIT"}, False),
         ({"AC-2001": "CONSISTENT", "PW-AC": "INCONSISTENT"}, True),
         ({"GAC-2001": "CONSISTENT", "PW-AC": "INCONSISTENT"}, False),
+        ({"GAC-2001-plain": "CONSISTENT", "PW-AC": "INCONSISTENT"}, False),
         ({"GAC-2001": "INCONSISTENT", "PW-AC": "CONSISTENT"}, True),
     ],
 )

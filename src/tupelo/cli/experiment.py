@@ -2,24 +2,32 @@
 
 import argparse
 import functools
+import importlib.util
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tupelo.cli import stopping
 from tupelo.cli.exits import ANSWERED, STOPPED
 from tupelo.cli.generate import add_words
 from tupelo.cli.progress import Progress
-from tupelo.cli.searching import add_scheduler, notify
+from tupelo.cli.searching import add_scheduler, add_threads, notify
+from tupelo.model.errors import InputError
+from tupelo.solving.options import Options
+
+if TYPE_CHECKING:
+    from tupelo.study.experiments import Cost, Results
 
 EXAMPLE = "tupelo experiment figure8 -o study"
 
+_NAMES = "table1 to table7, figure7 to figure10, overlap, or all"
 _BAR_WIDTH = 20
+_LONG_SECONDS = 30
+_UNITS = {"months": 30 * 86_400, "days": 86_400, "hours": 3_600, "minutes": 60}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
-    parser.add_argument(
-        "name", metavar="NAME", help="table1 to table7, figure7 to figure10, or all"
-    )
+    parser.add_argument("name", nargs="?", metavar="NAME", help=_NAMES)
     parser.add_argument(
         "-o",
         "--output",
@@ -27,12 +35,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FOLDER",
         help="where results are kept, and resumed from (default: %(default)s)",
     )
-    parser.add_argument("--full", action="store_true", help="use the paper's sizes")
+    parser.add_argument(
+        "--report-only",
+        action="store_true",
+        help="write the report on the runs in the folder, whatever made them, and run nothing",
+    )
+    scales = parser.add_mutually_exclusive_group()
+    for scale, summary in (
+        ("medium", "use the paper's domain sizes, with fewer and easier problems"),
+        ("full", "use the paper's sizes, which takes months"),
+    ):
+        scales.add_argument(
+            f"--{scale}", action="store_const", dest="scale", const=scale, help=summary
+        )
+    parser.set_defaults(scale="default")
     parser.add_argument(
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help="for each run (default: 3, or 7200 with --full)",
+        help="of CPU for each run (default: 3; 10 with --medium, 7200 with --full)",
     )
     parser.add_argument("--instances", type=int, metavar="N", help="problems of each class")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="draw other problems")
@@ -44,43 +65,91 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="crossword files, folders of them, or sizes such as 6x6 (default: open squares)",
     )
     add_words(parser)
+    parser.add_argument(
+        "--catalogues",
+        nargs="+",
+        default=(),
+        metavar="FILE",
+        help="real catalogues for Table 5, beside the generated ones",
+    )
+    add_threads(parser)
     add_scheduler(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Run the experiments, print each one's tables as it ends, and write the report."""
     with stopping.deferred():
-        from tupelo.study.experiments import Study
-        from tupelo.study.settings import Settings
+        from tupelo.study.experiments import Results
 
+    folder = Path(arguments.output)
+    plots = importlib.util.find_spec("matplotlib") is not None
+    if arguments.report_only:
+        results = Results.saved(arguments.name or "all", folder)
+        for name in results.names:
+            _print(results, name)
+    elif arguments.name is None:
+        raise InputError(f"name an experiment: {_NAMES}")
+    else:
+        results = _perform(arguments, folder)
+    notify("wrote {} and {}".format(*results.write(plots)))
+    if not plots:
+        notify("the report has no plots; pip install 'tupelo[plots]', then add --report-only")
+    return STOPPED if results.disagreements() else ANSWERED
+
+
+def _perform(arguments: argparse.Namespace, folder: Path) -> "Results":
+    from tupelo.study.experiments import Study
+    from tupelo.study.settings import Settings
+    from tupelo.study.workers import hired
+
+    threads = int(Options(threads=arguments.threads, scheduler=arguments.scheduler).threads)
     settings = Settings(
-        full=arguments.full,
+        scale=arguments.scale,
         time_limit=arguments.time_limit,
         instances=arguments.instances,
         seed=arguments.seed,
         grids=tuple(arguments.grids),
         words=arguments.words,
+        catalogues=tuple(arguments.catalogues),
         charset=arguments.charset,
     )
-    study, progress = Study(arguments.name, settings, Path(arguments.output)), Progress()
-    if not study.can_plot:
-        notify("the report will have no plots; for them, pip install 'tupelo[plots]' and run again")
+    study, progress = Study(arguments.name, settings, folder), Progress()
+    names = study.results.names
+    _announce(study.cost(), threads)
 
     def show(ended: int, part: float, text: str) -> None:
-        done = (ended + part) / len(study.names)
+        done = (ended + part) / len(names)
         progress.say(f"[{'#' * int(done * _BAR_WIDTH):-<{_BAR_WIDTH}}] {done:.0%}  {text}")
 
-    for number, name in enumerate(study.names):
+    for number, name in enumerate(names):
         try:
-            tables = study.run(name, functools.partial(show, number), arguments.scheduler)
+            with hired(threads, arguments.scheduler) as workers:
+                study.run(name, functools.partial(show, number), workers)
         except KeyboardInterrupt:
             progress.clear()
             notify(f"the runs so far are saved in {arguments.output}; the same command resumes")
             raise
         finally:
             progress.clear()
-        print(tables, flush=True)
-        for conflict in study.disagreements():  # again each time, so that none scrolls away
-            notify(f"ALGORITHMS DISAGREE on {conflict}")
-    notify("wrote {} and {}".format(*study.write()))
-    return STOPPED if study.disagreements() else ANSWERED
+        _print(study.results, name)
+    return study.results
+
+
+def _print(results: "Results", name: str) -> None:
+    print(results.text(name), flush=True)
+    for conflict in results.disagreements():  # again each time, so that none scrolls away
+        notify(f"ALGORITHMS DISAGREE on {conflict}")
+
+
+def _announce(cost: "Cost", threads: int) -> None:
+    if cost.likely >= _LONG_SECONDS:
+        shared = f", or {_span(cost.likely / threads)} on {threads} threads" * (threads > 1)
+        notify(
+            f"estimated cost: roughly {_span(cost.likely)} of CPU{shared}. It would be "
+            f"{_span(cost.at_the_limit)} if every run reached the time limit"
+        )
+
+
+def _span(seconds: float) -> str:
+    unit = next((unit for unit, size in _UNITS.items() if seconds >= 2 * size), "seconds")
+    return f"{seconds / _UNITS.get(unit, 1):,.0f} {unit}"

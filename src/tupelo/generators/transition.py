@@ -68,15 +68,13 @@ def measure_transition(
 
 
 def narrowed(
-    soluble: Callable[[float], bool | None], low: float, high: float, steps: int
+    soluble: Callable[[float], bool], low: float, high: float, steps: int
 ) -> tuple[float, float]:
-    """Halve the range around the transition, `steps` times or until `soluble` cannot tell.
+    """Halve the range around the transition, `steps` times.
 
     The scale is logarithmic, because transitions lie anywhere from 0.001% to 90%.
     """
     for _ in range(steps):
         middle = math.sqrt(low * high)
-        if (answer := soluble(middle)) is None:
-            break
-        low, high = (low, middle) if answer else (middle, high)
+        low, high = (low, middle) if soluble(middle) else (middle, high)
     return low, high

@@ -1,5 +1,6 @@
 """The experiments on crosswords: Tables 2 and 4."""
 
+import functools
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
@@ -7,56 +8,63 @@ from tupelo.formats.crossword.files import read_grid
 from tupelo.formats.crossword.grid import Grid
 from tupelo.formats.crossword.words import read_words
 from tupelo.model.errors import InputError
+from tupelo.solving.paper.algorithms import with_plain
 from tupelo.study import published
-from tupelo.study.findings import Findings, Row, reported
-from tupelo.study.jobs import fingerprint, recipe
+from tupelo.study.findings import Experiment, reported
 from tupelo.study.lab import Lab
+from tupelo.study.measures import Mean
+from tupelo.study.recipes import Recipe, recipe, words_fingerprint
 from tupelo.study.settings import Settings
 
 
-def table2(lab: Lab) -> Findings:
-    """The hidden encoding."""
-    found = Findings(
-        "Table 2: the hidden encoding on crosswords",
-        "MHAC-2001 is up to 3 times faster than MGAC-2001 on hard puzzles. Assigning dual "
-        "variables too is sometimes far better and sometimes far worse.",
-        [("MGAC-2001", "MHAC-2001"), ("MHAC-2001", "MHAC-2001-full")],
-    )
-    return _puzzles(lab, found, published.TABLE_2, ("MGAC-2001", "MHAC-2001", "MHAC-2001-full"))
+def _plan(paper: Collection[str], algorithms: Sequence[str], lab: Lab) -> None:
+    path, charset = lab.settings.words, lab.settings.charset
+    words = words_fingerprint(read_words(path, phrases=False, charset=charset))
+    for name, grid in lab.each(_grids(lab.settings.grids, paper)):
+        problem = recipe("crossword", name, grid.rows, path, charset, words)
+        lab.run_single(name, problem, with_plain(algorithms))
 
 
-def table4(lab: Lab) -> Findings:
-    """The dual encoding."""
-    found = Findings(
-        "Table 4: the dual encoding on crosswords",
-        "MAC-PW-AC is much faster than MAC-2001 on every puzzle. Against MGAC-2001 it wins some "
-        "and loses others.",
-        [("MAC-2001", "MAC-PW-AC"), ("MGAC-2001", "MAC-PW-AC")],
-    )
-    return _puzzles(lab, found, published.TABLE_4, ("MGAC-2001", "MAC-2001", "MAC-PW-AC"))
+def _paper(
+    times: dict[str, published.Times], algorithms: Sequence[str], label: str, _: Recipe
+) -> dict[str, Mean]:
+    return reported(algorithms, times.get(label), published.CROSSWORD_LIMIT)
+
+
+_HIDDEN = published.TABLE_2, ("MGAC-2001", "MHAC-2001", "MHAC-2001-full")
+_DUAL = published.TABLE_4, ("MGAC-2001", "MAC-2001", "MAC-PW-AC")
+_NOTE = (
+    "Entries with spaces or punctuation are left out of the word list. The paper's list is lost, "
+    "so a puzzle may have another answer here."
+)
+
+TABLE_2 = Experiment(
+    "Table 2: the hidden encoding on crosswords",
+    "MHAC-2001 is up to 3 times faster than MGAC-2001 on hard puzzles. Assigning dual variables "
+    "too is sometimes far better and sometimes far worse.",
+    [("MGAC-2001", "MHAC-2001"), ("MHAC-2001", "MHAC-2001-full")],
+    functools.partial(_plan, *_HIDDEN),
+    seconds=(2.5, 7, 2_000),
+    paper=functools.partial(_paper, *_HIDDEN),
+    note=_NOTE,
+)
+
+TABLE_4 = Experiment(
+    "Table 4: the dual encoding on crosswords",
+    "MAC-PW-AC is much faster than MAC-2001 on every puzzle. Against MGAC-2001 it wins some and "
+    "loses others.",
+    [("MAC-2001", "MAC-PW-AC"), ("MGAC-2001", "MAC-PW-AC")],
+    functools.partial(_plan, *_DUAL),
+    seconds=(2.5, 7, 2_000),
+    paper=functools.partial(_paper, *_DUAL),
+    note=_NOTE,
+)
 
 
 def check_inputs(settings: Settings) -> None:
     """Raise now what would otherwise stop the study halfway."""
     read_words(settings.words, phrases=False, charset=settings.charset)
     _grids(settings.grids, published.TABLE_4)
-
-
-def _puzzles(
-    lab: Lab, found: Findings, paper: dict[str, published.Times], algorithms: Sequence[str]
-) -> Findings:
-    path, charset = lab.settings.words, lab.settings.charset
-    words = read_words(path, phrases=False, charset=charset)
-    source = Path(path).name if path else "the system's list"
-    found.notes.append(
-        f"{len(set(words.words)):,} words from {source}, without entries that have spaces or "
-        "punctuation. The paper's list is lost, so a puzzle may have another answer here."
-    )
-    for name, grid in lab.each(_grids(lab.settings.grids, paper)):
-        problem = recipe("crossword", name, grid.rows, path, charset, fingerprint(words))
-        times = reported(algorithms, paper.get(name), published.CROSSWORD_LIMIT)
-        found.rows.append(Row(name, lab.run(name, [problem], algorithms), times))
-    return found
 
 
 def _grids(given: Sequence[str], papers: Collection[str]) -> list[tuple[str, Grid]]:

@@ -1,46 +1,26 @@
-"""One run of one algorithm on one problem. A job is small and picklable, and makes its problem."""
+"""One run of one algorithm on one problem, limited and measured by its own CPU time."""
 
+import contextlib
 import functools
-import hashlib
-import json
+import threading
 import time
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
-from tupelo import generators
-from tupelo.formats.crossword.grid import Grid
-from tupelo.formats.crossword.words import WordList, read_words
-from tupelo.generators.crosswords import filling
-from tupelo.model.errors import InputError, UnsupportedError
+from tupelo.encodings.csp import PaperCsp
+from tupelo.model.errors import UnsupportedError
 from tupelo.model.problem import Problem
-from tupelo.solving.monitor import OnProgress
+from tupelo.solving.monitor import Monitor, OnProgress
 from tupelo.solving.options import Options
-from tupelo.solving.paper.algorithms import FILTERS
-from tupelo.solving.paper.propagation import propagate
+from tupelo.solving.paper.algorithms import FILTERS, variant
+from tupelo.solving.paper.propagation import run_filter
 from tupelo.solving.result import Stats, TimeLimitError
 from tupelo.solving.run import Run
+from tupelo.study.recipes import Recipe
 
 ANSWERS = ("SATISFIABLE", "UNSATISFIABLE", "CONSISTENT", "INCONSISTENT")
 """The statuses of a finished search and of a finished filter."""
-NO_ANSWERS = ("TIME LIMIT", "TOO LARGE")
-
-
-class Recipe(NamedTuple):
-    """A call of a function of `tupelo.generators`."""
-
-    generator: str
-    arguments: tuple[Any, ...]
-    options: tuple[tuple[str, Any], ...] = ()
-
-    def __str__(self) -> str:
-        if self.generator == "crossword":
-            return f"crossword({self.arguments[0]!r})"
-        given = [*map(repr, self.arguments), *(f"{k}={v!r}" for k, v in self.options)]
-        return f"{self.generator}({', '.join(given)})"
-
-
-def recipe(generator: str, *arguments: Any, **options: Any) -> Recipe:
-    """Return the recipe for this call."""
-    return Recipe(generator, arguments, tuple(options.items()))
+NO_ANSWERS = ("TIME LIMIT", "WORK LIMIT", "TOO LARGE")
 
 
 class Job(NamedTuple):
@@ -49,10 +29,15 @@ class Job(NamedTuple):
     recipe: Recipe
     algorithm: str
     time_limit: float
+    most_nodes: int | None = None
+    most_checks: int | None = None
+    """Limits on work pick the same problems on every machine."""
+    repeat: int = 0
 
-    def key(self) -> str:
-        """Return a text that differs for any two jobs."""
-        return json.dumps(self)
+    def exceeded_by(self, nodes: int, checks: int) -> bool:
+        """Return whether this work reaches a limit."""
+        limits = (nodes, self.most_nodes), (checks, self.most_checks)
+        return any(most is not None and done >= most for done, most in limits)
 
 
 class Outcome(NamedTuple):
@@ -62,20 +47,53 @@ class Outcome(NamedTuple):
     nodes: int
     checks: int
     seconds: float
-    """The algorithm's own, by the clock."""
+    """The algorithm's own."""
     setup_seconds: float
     cpu_seconds: float
-    """Of the algorithm and its set-up together."""
+    """Of the whole job, which also verifies a solution."""
 
     @property
     def finished(self) -> bool:
         """If not, the work is only a lower bound."""
         return self.status in ANSWERS
 
+    @property
+    def seconds_with_setup(self) -> float:
+        """With the time to encode the problem, to group or index its tuples, and to load it."""
+        return self.seconds + self.setup_seconds
 
-def perform(job: Job, on_progress: OnProgress | None = None) -> Outcome:
-    """Make the problem and run the algorithm. `on_progress` may stop a search by raising."""
-    problem = problem_of(job.recipe)
+
+Trial: TypeAlias = dict[str, Outcome]
+"""What each algorithm made of one problem."""
+
+PROBE = ", probe"
+"""Ends the row of a run that only helped to choose the problems."""
+
+
+class Record(NamedTuple):
+    """A run, and the line of a table that it was for."""
+
+    experiment: str
+    row: str
+    job: Job
+    outcome: Outcome
+
+
+def is_filter(algorithm: str) -> bool:
+    """Return whether it runs once, without search."""
+    return variant(algorithm)[0] in FILTERS
+
+
+def perform(job: Job, poll: Callable[[], None] = lambda: None) -> Outcome:
+    """Make the problem and run the algorithm. `poll` may stop the run by raising."""
+
+    def on_progress(stats: Stats, _: int) -> None:
+        poll()
+        if job.exceeded_by(stats.nodes, stats.checks):
+            raise TimeLimitError
+
+    with _making:
+        problem = _prepared(job.recipe)
     started = time.thread_time()
     try:
         status, stats = _run(problem, job, on_progress)
@@ -83,41 +101,37 @@ def perform(job: Job, on_progress: OnProgress | None = None) -> Outcome:
         status, stats = "TIME LIMIT", stop.result.stats
     except (UnsupportedError, MemoryError):
         status, stats = "TOO LARGE", Stats(nodes=0, checks=0, seconds=0)
-    cpu = time.thread_time() - started
-    times = stats.seconds - stats.setup_seconds, stats.setup_seconds, cpu
+    if job.exceeded_by(stats.nodes, stats.checks):  # even if it ended before the next poll
+        status = "WORK LIMIT"
+    times = stats.seconds - stats.setup_seconds, stats.setup_seconds, time.thread_time() - started
     return Outcome(status, stats.nodes, stats.checks, *(round(each, 6) for each in times))
 
 
-@functools.lru_cache(maxsize=1)  # the algorithms take one problem in turn
-def problem_of(recipe: Recipe) -> Problem:
-    """Return the problem that `recipe` describes."""
-    if recipe.generator == "crossword":
-        _, rows, *word_list = recipe.arguments
-        return filling(Grid(rows), _words(*word_list))
-    problem: Problem = getattr(generators, recipe.generator)(
-        *recipe.arguments, **dict(recipe.options)
-    )
+_making = threading.Lock()
+
+
+@functools.lru_cache(maxsize=2)  # the algorithms take one problem in turn
+def _prepared(recipe: Recipe) -> Problem:
+    """A problem keeps its coded rows, for which the first algorithm alone would otherwise pay."""
+    problem = recipe.problem()
+    with contextlib.suppress(UnsupportedError):
+        PaperCsp(problem, "non-binary", lambda: None)
     return problem
 
 
-def fingerprint(words: WordList) -> str:
-    """Return what stands for a word list in a job, so that an edited list is another list."""
-    return hashlib.sha256(" ".join(sorted(set(words.words))).lower().encode()).hexdigest()[:16]
-
-
-@functools.lru_cache(maxsize=1)
-def _words(path: str | None, charset: str | None, expected: str) -> WordList:
-    words = read_words(path, phrases=False, charset=charset)
-    if fingerprint(words) != expected:
-        raise InputError(f"{path or 'the word list'}: it changed while the study was running")
-    return words
-
-
-def _run(problem: Problem, job: Job, on_progress: OnProgress | None) -> tuple[str, Stats]:
-    if job.algorithm in FILTERS:
-        left = propagate(problem, job.algorithm, time_limit=job.time_limit)
+def _run(problem: Problem, job: Job, on_progress: OnProgress) -> tuple[str, Stats]:
+    if is_filter(job.algorithm):
+        monitor = Monitor(job.time_limit, on_progress, time.thread_time)
+        left = run_filter(problem, job.algorithm, monitor)
         return "CONSISTENT" if left.consistent else "INCONSISTENT", left.stats
-    result = Run(
-        problem, Options(algorithm=job.algorithm, time_limit=job.time_limit), on_progress
-    ).solve()
-    return result.status.value if result.status in ANSWERS else "TIME LIMIT", result.stats
+    options = Options(algorithm=job.algorithm, time_limit=job.time_limit)
+    run = Run(problem, options, on_progress, time.thread_time)
+    if job.algorithm == "auto":
+        result = run.solve()
+        return result.status.value if result.status in ANSWERS else "TIME LIMIT", result.stats
+    # Unlike `solve`, this lets the clock be read before the solution is verified.
+    solution = next(run.solutions(), None)
+    stats = run.summary().stats
+    if solution is not None and not problem.check(solution):
+        raise RuntimeError(f"{job.algorithm} gave a wrong solution of {job.recipe}")
+    return "UNSATISFIABLE" if solution is None else "SATISFIABLE", stats

@@ -1,18 +1,54 @@
 """The runs done so far: a line of JSON for the settings, then one for each run as it ends."""
 
 import json
+import math
 import os
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tupelo.formats.output import write_whole
 from tupelo.model.errors import InputError
-from tupelo.study.jobs import ANSWERS, NO_ANSWERS, Job, Outcome
+from tupelo.study import version2
+from tupelo.study.jobs import ANSWERS, NO_ANSWERS, Job, Outcome, Record
+from tupelo.study.recipes import Recipe
 
-FORMAT, VERSION = "tupelo study", 2
+FORMAT, VERSION = "tupelo study", 3
 """Raise the version when a line changes its meaning, or a generator its problems."""
 
+_OLDEST = 2
 _ELSEWHERE = "give another folder with --output"
+
+
+class Saved(NamedTuple):
+    """What a file holds, in the present format whatever its `version`."""
+
+    version: int
+    settings: dict[str, object]
+    records: list[Record]
+    whole_bytes: int
+    """After them comes at most a line that was cut off."""
+
+
+def read(path: Path) -> Saved:
+    """Read a saved study of any version from the oldest on, and change nothing."""
+    try:
+        data = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot read a saved study there: {error.strerror}") from None
+    *lines, cut_off = data.split(b"\n")
+    version, settings = _header(path, lines[0] if lines else b"")
+    records = []
+    for number, line in enumerate(lines[1:], 2):
+        try:
+            fields = json.loads(line)
+            if version == _OLDEST:
+                fields |= {"experiment": "", "row": ""}
+            records.append(_record(**fields))
+        except (ValueError, TypeError, OverflowError, RecursionError):
+            raise InputError(f"{path}:{number}: this line is damaged; delete it to go on") from None
+    if version == _OLDEST:
+        records = version2.placed(records, settings)
+    return Saved(version, settings, records, len(data) - len(cut_off))
 
 
 class Journal:
@@ -20,66 +56,83 @@ class Journal:
 
     def __init__(self, path: Path, identity: dict[str, object]) -> None:
         self._path = path
-        self._outcomes: dict[str, Outcome] = {}
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
-            if path.exists():
-                self._load(identity)
-            else:
+            if not path.exists():
                 header = {"format": FORMAT, "version": VERSION, "settings": identity}
                 write_whole(path, [_line(header)])
+            saved = read(path)
+            self._check(saved, identity)
+            if path.stat().st_size > saved.whole_bytes:  # that run is simply done again
+                os.truncate(path, saved.whole_bytes)
         except OSError as error:
             raise InputError(f"{path}: cannot keep results there: {error.strerror}") from None
+        self._records = set(saved.records)
+        self._outcomes = {record.job: record.outcome for record in saved.records}
 
     def get(self, job: Job) -> Outcome | None:
         """Return the job's outcome, if it has been run."""
-        return self._outcomes.get(job.key())
+        return self._outcomes.get(job)
 
-    def add(self, job: Job, outcome: Outcome) -> None:
-        """Save an outcome at once."""
+    def add(self, record: Record) -> None:
+        """Save a run at once. One that serves two rows gets a line for each."""
+        if record in self._records:
+            return
+        experiment, row, job, outcome = record
         try:
             with self._path.open("ab") as file:
-                file.write(_line({"job": job, **outcome._asdict()}))
+                file.write(
+                    _line({"experiment": experiment, "row": row, "job": job} | outcome._asdict())
+                )
         except OSError as error:
             raise InputError(f"{self._path}: cannot write it: {error.strerror}") from None
-        self._outcomes[job.key()] = outcome
+        self._records.add(record)
+        self._outcomes[job] = outcome
 
-    def _load(self, identity: dict[str, object]) -> None:
-        data = self._path.read_bytes()
-        *lines, cut_off = data.split(b"\n")
-        self._check_header(lines[0] if lines else b"", identity)
-        for number, line in enumerate(lines[1:], 2):
-            try:
-                fields = json.loads(line)
-                key, outcome = json.dumps(fields.pop("job")), Outcome(**fields)
-                sound = outcome.status in ANSWERS + NO_ANSWERS and min(outcome[1:]) >= 0
-            except (ValueError, TypeError, KeyError, AttributeError):
-                sound = False
-            if not sound:
-                raise InputError(f"{self._path}:{number}: this line is damaged; delete it to go on")
-            self._outcomes[key] = outcome
-        if cut_off:  # that run is simply done again
-            os.truncate(self._path, len(data) - len(cut_off))
-
-    def _check_header(self, line: bytes, identity: dict[str, object]) -> None:
-        try:
-            header = json.loads(line)
-            ours = header["format"] == FORMAT
-            version, saved = header["version"], dict(header.get("settings", {}))
-        except (ValueError, TypeError, KeyError):
-            ours = False
-        if not ours:
-            raise InputError(f"{self._path}:1: this is not a saved study; {_ELSEWHERE}")
-        if version != VERSION:
-            raise InputError(
-                f"{self._path}:1: its format is version {version}, not {VERSION}; {_ELSEWHERE}"
-            )
-        for name, value in identity.items():
-            if saved.get(name) != value:
+    def _check(self, saved: Saved, identity: dict[str, object]) -> None:
+        theirs = {"format version": saved.version} | saved.settings
+        for name, value in (identity | {"format version": VERSION}).items():
+            if theirs.get(name) != value:
                 raise InputError(
-                    f"{self._path}: its runs were made with {name} {saved.get(name)!r}, not "
-                    f"{value!r}; use the same settings, or {_ELSEWHERE}"
+                    f"{self._path}: its runs were made with {name} {theirs.get(name)!r}, not "
+                    f"{value!r}; use the same settings, or --report-only, or {_ELSEWHERE}"
                 )
+
+
+def _header(path: Path, line: bytes) -> tuple[int, dict[str, object]]:
+    try:
+        header = json.loads(line)
+        ours = header["format"] == FORMAT
+        version, settings = header["version"], dict(header.get("settings", {}))
+    except (ValueError, TypeError, KeyError, RecursionError):
+        ours = False
+    if not ours:
+        raise InputError(f"{path}:1: this is not a saved study; {_ELSEWHERE}")
+    if version not in range(_OLDEST, VERSION + 1):
+        raise InputError(
+            f"{path}:1: its format is version {version}, and this Tupelo reads {_OLDEST} to "
+            f"{VERSION}; {_ELSEWHERE}"
+        )
+    return version, settings
+
+
+def _record(experiment: str, row: str, job: list[Any], **outcome: Any) -> Record:
+    """Raise `ValueError` or `TypeError` unless these are the fields of a line."""
+    made, *rest = _tuples(job)
+    record = Record(experiment, row, Job(Recipe(*made), *rest), Outcome(**outcome))
+    status, *work = record.outcome
+    texts = experiment, row, record.job.algorithm, record.job.recipe.generator
+    if not all(isinstance(each, str) for each in texts) or status not in ANSWERS + NO_ANSWERS:
+        raise ValueError
+    if not all(0 <= float(each + 0) < math.inf for each in (*work, record.job.repeat)):
+        raise ValueError
+    record.job.recipe.check()
+    hash(record)
+    return record
+
+
+def _tuples(value: Any) -> Any:
+    return tuple(map(_tuples, value)) if isinstance(value, list) else value
 
 
 def _line(fields: dict[str, Any]) -> bytes:

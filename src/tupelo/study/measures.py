@@ -1,14 +1,26 @@
 """Means and ratios that never pass off an unfinished run as a finished one."""
 
+import math
 import statistics
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple, TypeAlias
 
-from tupelo.study.lab import Trial
+import numpy as np
+from numpy.typing import NDArray
+
+from tupelo.study.jobs import Trial
+from tupelo.study.recipes import Recipe
+
+_RESAMPLES = 1_000
+_ENDS = 0.025, 0.975
+
+_Floats: TypeAlias = NDArray[np.float64]
 
 
 def figure(value: float) -> str:
     """Return three significant digits, or all of a whole part, and never an exponent."""
+    if value == math.inf:
+        return "∞"
     if value >= 99.95 or not value:
         return f"{value:,.0f}"
     exponent = int(f"{value:.2e}".partition("e")[2])
@@ -33,9 +45,14 @@ class Ratio(NamedTuple):
 
     value: float | None
     bound: str = ""
+    interval: tuple[float, float] | None = None
+    """A 95% interval. A bound's is open at one end."""
 
     def __str__(self) -> str:
-        return "unknown" if self.value is None else f"{self.bound} {figure(self.value)}".strip()
+        if self.value is None:
+            return "unknown"
+        text = f"{self.bound} {figure(self.value)}".strip()
+        return text + " ({} to {})".format(*map(figure, self.interval)) if self.interval else text
 
 
 def mean(trials: Sequence[Trial], algorithm: str, measure: str = "seconds") -> Mean:
@@ -47,9 +64,50 @@ def mean(trials: Sequence[Trial], algorithm: str, measure: str = "seconds") -> M
 
 def ratio(above: Mean, below: Mean) -> Ratio:
     """Return as much as is known of above / below."""
-    if (above.cut and below.cut) or not below.value or (above.cut and not above.value):
+    if (above.cut and below.cut) or not (above.value or below.value):
         return Ratio(None)
-    return Ratio(above.value / below.value, "≥" if above.cut else "≤" if below.cut else "")
+    if (above.cut and not above.value) or (below.cut and not below.value):
+        return Ratio(None)
+    value = above.value / below.value if below.value else math.inf
+    return Ratio(value, "≥" if above.cut else "≤" if below.cut else "")
+
+
+def comparable(trials: Sequence[Trial], one: str, other: str) -> list[Trial]:
+    """Return the trials that give a ratio or a bound: all, unless both algorithms were cut."""
+    for kept in (trials, [t for t in trials if t[one].finished or t[other].finished]):
+        if any(all(trial[name].finished for trial in kept) for name in (one, other)):
+            return list(kept)
+    return [trial for trial in trials if trial[one].finished and trial[other].finished]
+
+
+def compared(trials: Sequence[Trial], above: str, below: str, measure: str = "seconds") -> Ratio:
+    """Return the ratio of two algorithms' means, with its interval."""
+    if not trials:
+        return Ratio(None)
+    found = ratio(mean(trials, above, measure), mean(trials, below, measure))
+    columns = [[getattr(trial[name], measure) for trial in trials] for name in (above, below)]
+    if found.value is None or not (ends := _interval(columns, np.divide)):
+        return found
+    low, high = ends
+    return found._replace(
+        interval=(0 if found.bound == "≤" else low, math.inf if found.bound == "≥" else high)
+    )
+
+
+def per_node(trials: Sequence[Trial], above: str, below: str) -> Ratio:
+    """Return the ratio of two algorithms' seconds for a node, which cut runs measure too."""
+    columns = [
+        [getattr(trial[name], measure) for trial in trials]
+        for name in (above, below)
+        for measure in ("seconds", "nodes")
+    ]
+    if not all(map(any, columns)):
+        return Ratio(None)
+
+    def statistic(*sums: _Floats) -> _Floats:
+        return (sums[0] / sums[1]) / (sums[2] / sums[3])
+
+    return Ratio(float(statistic(*np.sum(columns, axis=1))), "", _interval(columns, statistic))
 
 
 def wins(trials: Sequence[Trial], one: str, other: str) -> int:
@@ -63,3 +121,29 @@ def positive(trials: Sequence[Trial]) -> str:
     yes = sum(bool(said) and said <= {"SATISFIABLE", "CONSISTENT"} for said in answers)
     unanswered = answers.count(set())
     return f"{yes} of {len(trials) - unanswered}" + f", {unanswered} open" * (unanswered > 0)
+
+
+def ranked(trials: Mapping[Recipe, Trial], measure: str = "nodes") -> dict[str, Recipe]:
+    """Return the easiest, the median and the hardest problem for MGAC-2001, as in Table 6."""
+
+    def hardness(problem: Recipe) -> float:
+        outcome = trials[problem]["MGAC-2001"]
+        # Runs that were cut short cannot be ranked, so they keep the order of their seeds.
+        return getattr(outcome, measure) if outcome.finished else math.inf
+
+    order = sorted(trials, key=hardness)
+    return {"easiest": order[0], "median": order[len(order) // 2], "hardest": order[-1]}
+
+
+def _interval(
+    columns: Sequence[Sequence[float]], statistic: Callable[..., _Floats]
+) -> tuple[float, float] | None:
+    """Return the bootstrap's interval for a function of the columns' sums. Trials stay paired."""
+    trials = len(columns[0])
+    if trials < 2:
+        return None
+    drawn = np.random.default_rng(0).multinomial(trials, [1 / trials] * trials, _RESAMPLES)
+    with np.errstate(all="ignore"):
+        values = statistic(*(np.array(columns, float) @ drawn.T))
+    low, high = np.quantile(values[~np.isnan(values)], _ENDS, method="nearest")
+    return float(low), float(high)

@@ -1,91 +1,181 @@
 """The pictures of a report, as PNG. This is the only module that imports Matplotlib."""
 
 import io
+import math
+from collections.abc import Iterator
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis as Scale
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from tupelo.study.findings import Findings
-from tupelo.study.measures import mean
+from tupelo.solving.paper.algorithms import variant
+from tupelo.study.findings import Axis, Findings, Pair, Row
+from tupelo.study.measures import Ratio, comparable, compared, mean
 
 _COLOURS = ("#222222", "#e69f00", "#d55e00", "#56b4e9", "#0072b2")
 """Told apart with any colour vision. The two algorithms of one encoding share a hue."""
-_OURS, _PAPER = "#0072b2", "#e69f00"
-_DPI = 90
+_WAYS = {
+    "paper": "#222222",
+    "both plain": "#009e73",
+    "plain baseline": "#999999",
+    "both tuned": "#cc79a7",
+}
+_DPI = 80
 
 
-def picture(found: Findings) -> bytes:
-    """Return a figure's curves, or a table's ratios beside the paper's."""
-    figure = _curves(found) if found.axis else _ratios(found)
-    figure.suptitle(found.title, fontsize=11)
+def picture(found: Findings) -> bytes | None:
+    """Return a figure's curves and ratios, or a table's ratios beside the paper's."""
+    pairs = [pair for pair in found.experiment.pairs if found.variants(pair)]
+    if not pairs:
+        return None
+    axis = found.experiment.axis
+    figure = _figure(found, pairs, axis) if axis else _table(found, pairs)
+    figure.suptitle(found.experiment.title, fontsize=11)
     file = io.BytesIO()
     figure.savefig(file, format="png", dpi=_DPI, metadata={"Software": None})
     return file.getvalue()
 
 
-def _curves(found: Findings) -> Figure:
-    figure = Figure((9, 3.9), layout="constrained")
-    xs = [row.x for row in found.rows]
-    colours = _COLOURS[:: (len(_COLOURS) - 1) // (len(found.algorithms) - 1)]
-    key = [_mark(name, colour, "o") for name, colour in zip(found.algorithms, colours, strict=True)]
-    for axes, measure in zip(figure.subplots(1, 2), ("seconds", found.work), strict=True):
-        for name, colour in zip(found.algorithms, colours, strict=True):
-            means = [mean(row.trials, name, measure) for row in found.rows]
-            axes.plot(xs, [each.value or float("nan") for each in means], color=colour, lw=1.2)
-            for x, each in zip(xs, means, strict=True):
-                style = _style(colour, "^" if each.cut else "o")
-                axes.plot(x, each.value or float("nan"), **style)
-        axes.set(yscale="log", xlabel=found.axis, ylabel=f"mean {measure}")
-        if max(xs) > 10 * min(xs):
+def _figure(found: Findings, pairs: list[Pair], axis: Axis) -> Figure:
+    figure = Figure((11, 7), layout="constrained")
+    grid = figure.add_gridspec(2, 1)
+    top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
+    xs = [row.kind.arguments[axis.argument] for row in found.rows]
+    means = top.subplots(1, 2)
+    work = (
+        "nodes"
+        if any(mean(x.trials, min(x.trials[0]), "nodes").value for x in found.rows)
+        else "checks"
+    )
+    for axes, measure in zip(means, ("seconds", work), strict=True):
+        key = _curves(axes, found, xs, measure)
+    top.legend(handles=key, loc="outside right center", frameon=False, fontsize=9)
+    ratios = bottom.subplots(1, len(pairs), squeeze=False)[0]
+    for axes, pair in zip(ratios, pairs, strict=True):
+        axes.axhline(1, color="grey", lw=1)
+        for x, row in zip(xs, found.rows, strict=True):
+            for way, ratio in _ratios(found, row, pair):
+                _point(axes, x, ratio, _WAYS[way], upright=True)
+        axes.set_yscale("log")
+        axes.set_ylim(_with_one(*axes.get_ylim()))
+        _ticks(axes.yaxis)
+        axes.set_title("time of {} / {}".format(*pair), fontsize=9)
+    for axes in *means, *ratios:
+        if 0 < 10 * min(xs) < max(xs):
             axes.set_xscale("log")
         axes.set_xticks(xs, [f"{x:g}" for x in xs])
+        axes.set_xlabel(axis.name)
         axes.grid(alpha=0.25)
-    key.append(_mark("at least: runs were cut", "grey", "^"))
-    figure.legend(handles=key, loc="outside lower center", ncols=6, frameon=False, fontsize=9)
+    bottom.legend(handles=_key(found, "^v"), loc="outside lower center", ncols=6, frameon=False)
     return figure
 
 
-def _ratios(found: Findings) -> Figure:
-    size = 3.5 + 2.6 * len(found.pairs), 1.7 + 0.24 * len(found.rows)
-    figure = Figure(size, layout="constrained")
-    panels = figure.subplots(1, len(found.pairs), sharey=True, squeeze=False)[0]
-    place = {id(row): y for y, row in enumerate(found.rows)}
-    for axes, (slow, fast) in zip(panels, found.pairs, strict=True):
+def _curves(axes: Axes, found: Findings, xs: list[float], measure: str) -> list[Line2D]:
+    """A curve ends where runs were cut. Bounds that meet at the time limit are no tie."""
+    names = list(dict.fromkeys(variant(name)[0] for name in found.algorithms))
+    step = max((len(_COLOURS) - 1) // max(len(names) - 1, 1), 1)
+    key = []
+    for name in found.algorithms:
+        tuned, plain = variant(name)
+        colour = _COLOURS[names.index(tuned) * step % len(_COLOURS)]
+        points = [
+            (x, mean(row.trials, name, measure))
+            for x, row in zip(xs, found.rows, strict=True)
+            if row.has(name)
+        ]
+        known = [math.nan if each.cut or not each.value else each.value for _, each in points]
+        style: dict[str, Any] = {
+            "color": colour,
+            "lw": 1.2,
+            "ls": "--" if plain else "-",
+            "marker": "s" if plain else "o",
+        }
+        key += axes.plot([x for x, _ in points], known, label=name, ms=4, **style)
+        for x, each in points:
+            if each.cut and each.value:
+                axes.plot(x, each.value, **_style(colour, "^"))
+    if any(mean(row.trials, name, measure).value for row in found.rows for name in row.trials[0]):
+        axes.set_yscale("log")
+    axes.set_ylabel(f"mean {measure}")
+    return [*key, _mark("at least: runs were cut", "grey", "^")]
+
+
+def _table(found: Findings, pairs: list[Pair]) -> Figure:
+    figure = Figure((4.5 + 2.6 * len(pairs), 1.7 + 0.32 * len(found.rows)), layout="constrained")
+    panels = figure.subplots(1, len(pairs), sharey=True, squeeze=False)[0]
+    for axes, pair in zip(panels, pairs, strict=True):
         axes.axvline(1, color="grey", lw=1)
-        for row, ours, paper in found.comparisons(slow, fast):
-            for ratio, colour, shift in (paper, _PAPER, 0.13), (ours, _OURS, -0.13):
-                if ratio and ratio.value:
-                    marker = {"": "o", "≥": ">", "≤": "<"}[ratio.bound]
-                    axes.plot(ratio.value, place[id(row)] + shift, **_style(colour, marker))
-        _ratio_axis(axes)
-        axes.set_xlabel(f"time of {slow} / {fast}", fontsize=9)
+        for y, row in enumerate(found.rows):
+            axes.axhspan(y - 0.5, y + 0.5, color="grey", alpha=0.08 * (y % 2), lw=0)
+            for way, ratio in _ratios(found, row, pair):
+                shift = 0.2 * (list(_WAYS).index(way) - 1.5)
+                _point(axes, y + shift, ratio, _WAYS[way], upright=False)
+        axes.set_xscale("log")
+        axes.set_xlim(_with_one(*axes.get_xlim()))
+        _ticks(axes.xaxis)
+        axes.grid(axis="x", alpha=0.25)
+        axes.set_xlabel("time of {} / {}".format(*pair), fontsize=9)
     # A grid's name is the user's text, not a formula.
-    panels[0].set_yticks(list(place.values()), [row.label for row in found.rows], parse_math=False)
-    panels[0].set_ylim(len(found.rows) - 0.5, -0.5)
-    key = [_mark("ours", _OURS, "o"), _mark("paper", _PAPER, "o")]
-    key += [_mark("at least", "grey", ">"), _mark("at most", "grey", "<")]
-    figure.legend(handles=key, loc="outside lower center", ncols=4, frameon=False, fontsize=9)
+    labels = [row.label for row in found.rows]
+    panels[0].set_yticks(range(len(labels)), labels, parse_math=False, fontsize=9)
+    panels[0].set_ylim(len(labels) - 0.5, -0.5)
+    figure.legend(
+        handles=_key(found, "><"), loc="outside lower center", ncols=6, frameon=False, fontsize=9
+    )
     return figure
 
 
-def _ratio_axis(axes: Axes) -> None:
-    axes.set_xscale("log")
-    low, high = axes.get_xlim()
-    axes.set_xlim(min(low, 0.45), max(high, 2.2))
-    steps = (1, 2, 5) if high < 40 * low else (1,)
-    axes.xaxis.set_major_locator(LogLocator(subs=steps, numticks=6))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-    axes.xaxis.set_minor_formatter(NullFormatter())
-    axes.grid(alpha=0.25)
+def _ratios(found: Findings, row: Row, pair: Pair) -> Iterator[tuple[str, Ratio]]:
+    ways = {way: two for way, two in found.variants(pair).items() if row.has(*two)}
+    if ways and (papers := row.papers_ratio(pair)):
+        yield "paper", papers
+    for way, two in ways.items():
+        yield way, compared(comparable(row.trials, *two), *two)
+
+
+def _point(axes: Axes, place: float, ratio: Ratio, colour: str, upright: bool) -> None:
+    """Draw a ratio and its interval, as far as they are finite."""
+    if ratio.value is None or not 0 < ratio.value < math.inf:
+        return
+    ends = [end if 0 < end < math.inf else ratio.value for end in ratio.interval or ()]
+    marker = dict(zip(("", "≥", "≤"), "o^v" if upright else "o><", strict=True))[ratio.bound]
+    for values, style in (
+        (ends, {"color": colour, "lw": 1}),
+        ([ratio.value], _style(colour, marker)),
+    ):
+        places = [place] * len(values)
+        axes.plot(*((places, values) if upright else (values, places)), **style)
+
+
+def _with_one(low: float, high: float) -> tuple[float, float]:
+    return min(low, 0.45), max(high, 2.2)
+
+
+def _ticks(scale: Scale) -> None:
+    low, high = scale.get_view_interval()
+    scale.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 40 * low else (1,), numticks=6))
+    scale.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    scale.set_minor_formatter(NullFormatter())
+
+
+def _key(found: Findings, bounds: str) -> list[Line2D]:
+    ways = {
+        way
+        for pair in found.experiment.pairs
+        for row in found.rows
+        for way, _ in _ratios(found, row, pair)
+    }
+    key = [_mark(way, colour, "o") for way, colour in _WAYS.items() if way in ways]
+    return [*key, _mark("at least", "grey", bounds[0]), _mark("at most", "grey", bounds[1])]
 
 
 def _style(colour: str, marker: str) -> dict[str, Any]:
     """A bound is hollow, and points to where the true value lies."""
     face = colour if marker == "o" else "white"
-    return {"color": colour, "marker": marker, "markerfacecolor": face, "linestyle": ""}
+    return {"color": colour, "marker": marker, "markerfacecolor": face, "ms": 5, "linestyle": ""}
 
 
 def _mark(label: str, colour: str, marker: str) -> Line2D:

@@ -6,34 +6,38 @@ import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from html import escape
 
-from tupelo.study.findings import Cells, Findings
-from tupelo.study.jobs import Outcome
-from tupelo.study.lab import Record
+from tupelo.study.findings import Findings
+from tupelo.study.jobs import Outcome, Record
+from tupelo.study.tables import Cells, tables
 
 _STYLE = """
-body { font: 15px/1.45 system-ui, sans-serif; max-width: 64em; margin: 2em auto; padding: 0 1em }
+body { font: 15px/1.45 system-ui, sans-serif; max-width: 84em; margin: 2em auto; padding: 0 1em }
 h2 { margin-top: 2em; border-top: 1px solid #ccc; padding-top: 1em }
 table { border-collapse: collapse; margin: 0.5em 0; font-variant-numeric: tabular-nums }
 h3 { font-size: 1em; margin: 1.5em 0 0 }
 th, td { padding: 2px 10px; text-align: right; border-bottom: 1px solid #ddd }
 th:first-child, td:first-child { text-align: left }
 img { max-width: 100% }
+div:has(table) { overflow-x: auto; white-space: nowrap; font-size: 13px }
 .bound { color: #9a4b00; font-style: italic }
 .alarm { background: #b00020; color: white; padding: 1em }
 """
 
 _READING = (
-    "Times are each algorithm's own, without encoding and loading. A run that was cut short, by "
-    "the time limit or by its size, makes its mean a lower bound (≥) and its ratio a bound; if "
-    "both sides were cut, the ratio is unknown, and is not plotted. A ratio above 1 favours the "
-    "second algorithm."
+    "A / B divides A's mean by B's, so a ratio above 1 favours B. An algorithm marked plain does "
+    "just as the paper describes; the tuned one visits the same nodes with our short cuts. Times "
+    "leave out the set-up, which encodes and loads a problem, unless they say so. In brackets is a "
+    "95% bootstrap interval over a row's problems, or over the timings of a single one. A run that "
+    "was cut short makes its mean a lower bound (≥) and its ratio a bound. If both algorithms were "
+    "cut, the ratio uses only the runs that can be compared, which are the easier ones. The time a "
+    "node uses every run."
 )
 
 
 def as_text(found: Findings) -> str:
     """Return an experiment's tables, in aligned columns."""
-    lines = [found.title, f"The paper: {found.claim}", *found.notes]
-    for caption, cells in found.tables().items():
+    lines = [found.experiment.title, f"The paper: {found.experiment.claim}", *found.notes]
+    for caption, cells in tables(found).items():
         widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
         lines += ["", caption]
         for label, *rest in cells:
@@ -45,9 +49,12 @@ def as_csv(records: Iterable[Record]) -> bytes:
     """Return a line for each run."""
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["experiment", "row", "problem", "algorithm", "time_limit", *Outcome._fields])
-    for experiment, row, (problem, algorithm, limit), outcome in records:
-        writer.writerow([experiment, _kept_as_text(row), str(problem), algorithm, limit, *outcome])
+    writer.writerow(
+        ["experiment", "row", "problem", "algorithm", "time_limit", *Outcome._fields, "repeat"]
+    )
+    for experiment, row, job, outcome in records:
+        texts = map(_kept_as_text, (experiment, row, str(job.recipe), job.algorithm))
+        writer.writerow([*texts, job.time_limit, *outcome, job.repeat])
     return file.getvalue().encode("utf-8-sig", "replace")  # the mark tells Excel the encoding
 
 
@@ -74,25 +81,26 @@ def as_html(
     parts.append(f"<p>{escape(summary)}.</p>")
     parts.append("<p>" + " · ".join(f'<a href="#{x}">{x}</a>' for x in findings) + "</p>")
     for name, found in findings.items():
-        parts.append(f'<h2 id="{name}">{escape(found.title)}</h2>')
-        parts.append(f"<p><b>The paper:</b> {escape(found.claim)}</p>")
+        title = escape(found.experiment.title)
+        parts.append(f'<h2 id="{name}">{title}</h2>')
+        parts.append(f"<p><b>The paper:</b> {escape(found.experiment.claim)}</p>")
         parts += [f"<p>{escape(note)}</p>" for note in found.notes]
         if name in pictures:
             data = base64.b64encode(pictures[name]).decode()
-            parts.append(f'<img alt="{escape(found.title)}" src="data:image/png;base64,{data}">')
-        for caption, cells in found.tables().items():
+            parts.append(f'<img alt="{title}" src="data:image/png;base64,{data}">')
+        for caption, cells in tables(found).items():
             parts += _table(caption, cells)
     return "\n".join([*parts, "</body></html>\n"]).encode("utf-8", "replace")
 
 
 def _table(caption: str, cells: Cells) -> Iterator[str]:
-    yield f"<h3>{escape(caption)}</h3><table>"
+    yield f"<h3>{escape(caption)}</h3><div><table>"
     yield "<tr>" + "".join(f"<th>{escape(cell)}</th>" for cell in cells[0]) + "</tr>"
     for row in cells[1:]:
         opening = ['<td class="bound">' if x.startswith(("≥", "≤")) else "<td>" for x in row]
         marked = (f"{tag}{escape(cell)}</td>" for tag, cell in zip(opening, row, strict=True))
         yield f"<tr>{''.join(marked)}</tr>"
-    yield "</table>"
+    yield "</table></div>"
 
 
 def _kept_as_text(label: str) -> str:

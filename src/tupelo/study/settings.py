@@ -13,8 +13,8 @@ import numpy as np
 from tupelo.generators.parameters import whole
 from tupelo.model.errors import InputError
 
-_QUICK_LIMIT = 3.0
-_PAPERS_LIMIT = 2 * 3600.0
+_SCALES = "default", "medium", "full"
+_LIMITS = 3.0, 10.0, 2 * 3600.0
 
 _Size = TypeVar("_Size")
 
@@ -23,12 +23,13 @@ _Size = TypeVar("_Size")
 class Settings:
     """See `tupelo experiment --help`."""
 
-    full: bool = False
+    scale: str = "default"
     time_limit: float | None = None
     instances: int | None = None
     seed: int = 0
     grids: tuple[str, ...] = ()
     words: str | None = None
+    catalogues: tuple[str, ...] = ()
     charset: str | None = None
 
     def __post_init__(self) -> None:
@@ -37,22 +38,21 @@ class Settings:
         if self.instances is not None:
             whole("the number of instances", self.instances, 1, 10_000)
         whole("the seed", self.seed, 0)
-        if self.words == "-":
-            raise InputError("the study reads its word list more than once, so give it as a file")
+        if "-" in (self.words, *self.catalogues):
+            raise InputError("the study reads its inputs more than once, so give them as files")
 
     @property
     def limit(self) -> float:
-        """The seconds that a run may take, set-up included."""
-        usual = self.scaled(_QUICK_LIMIT, _PAPERS_LIMIT)
-        return usual if self.time_limit is None else self.time_limit
+        """The seconds of CPU that a run may take, set-up included."""
+        return self.scaled(*_LIMITS) if self.time_limit is None else self.time_limit
 
-    def scaled(self, quick: _Size, full: _Size) -> _Size:
+    def scaled(self, default: _Size, medium: _Size, full: _Size) -> _Size:
         """Return whichever size is for this scale."""
-        return full if self.full else quick
+        return (default, medium, full)[_SCALES.index(self.scale)]
 
-    def count(self, quick: int, full: int) -> int:
+    def count(self, default: int, medium: int, full: int) -> int:
         """Return the number of instances of a class."""
-        return self.instances or self.scaled(quick, full)
+        return self.instances or self.scaled(default, medium, full)
 
     def seeds(self, count: int) -> range:
         """Return the seeds of so many instances. Studies with different seeds share none."""
@@ -61,7 +61,7 @@ class Settings:
     def identity(self) -> dict[str, object]:
         """Return what all the runs in one folder must have in common."""
         return {
-            "scale": self.scaled("default", "full"),
+            "scale": self.scale,
             "time limit": self.limit,
             "seed": self.seed,
             "processor": _processor(),

@@ -115,7 +115,7 @@ def test_every_two_constraints_of_an_intersecting_clique_share_1_to_k_less_1(n, 
 @pytest.mark.parametrize(("n", "k", "p"), [(30, 3, 1), (20, 4, 1)])
 @pytest.mark.parametrize("percent", [30, 45])
 def test_the_overlap_is_as_asked_and_changes_no_degree(n, k, p, percent):
-    before, after = (g.model_b(n, 2, k, p, 50, overlap=each) for each in (1e-9, percent))
+    before, after = (g.model_b(n, 2, k, p, 50, overlap=each) for each in (0, percent))
     found = shares(scopes(after))
     overlapping = sum(found[shared] for shared in range(2, k))
     assert not found[k]
@@ -125,6 +125,7 @@ def test_the_overlap_is_as_asked_and_changes_no_degree(n, k, p, percent):
     )
     degrees = [sorted(itertools.chain(*scopes(each))) for each in (before, after)]
     assert degrees[0] == degrees[1]
+    assert [x[1] for x in content(before)] == [x[1] for x in content(after)]
     assert connected(after)
 
 

@@ -98,7 +98,9 @@ def test_an_interrupted_study_keeps_its_runs(study, monkeypatch, capsys):
     assert "the same command resumes" in capsys.readouterr().err
 
 
-@pytest.mark.parametrize("change", ["--time-limit 9", "--full", "--medium", "--seed 1"])
+@pytest.mark.parametrize(
+    "change", ["--time-limit 9", "--full", "--medium", "--seed 1", "--threads 2"]
+)
 def test_changed_settings_are_refused(study, change, capsys):
     study()
     before = study.journal.read_bytes()
@@ -231,7 +233,7 @@ def test_table_5_takes_a_real_catalogue(tmp_path, monkeypatch, capsys):
     assert main([*command, str(tmp_path / "missing.xml")]) == 2
     assert not (tmp_path / "runs.jsonl").exists()
     assert main([*command, str(ROOT / "examples" / "bicycle")]) == 0
-    assert "bicycle, first 1" in capsys.readouterr().out
+    assert "bicycle, 1 unselected" in capsys.readouterr().out
 
 
 def test_the_report_alone_needs_no_inputs_and_changes_no_run(study, tmp_path):

@@ -36,23 +36,25 @@ def test_runs_that_were_both_cut_are_left_out_and_the_time_a_node_keeps_them():
     cut = took(3, "TIME LIMIT")
     trials = [{"a": took(2), "b": took(1)}, {"a": cut, "b": took(1)}, {"a": cut, "b": cut}]
     assert comparable(trials, "a", "b") == trials[:2]
-    assert str(compared(trials[:2], "a", "b")) == "≥ 2.50 (2.00 to ∞)"
-    assert str(compared(trials[:2], "b", "a")) == "≤ 0.400 (0 to 0.500)"
+    # 2.5 over or times 1.5 ** (12.706 / 2)
+    assert str(compared(trials[:2], "a", "b")) == "≥ 2.50 (0.190 to ∞)"
+    assert str(compared(trials[:2], "b", "a")) == "≤ 0.400 (0 to 5.26)"
     assert comparable([*trials, {"a": took(1), "b": cut}], "a", "b") == trials[:1]
     trials[2]["b"] = cut._replace(nodes=13)
     assert per_node(trials, "a", "b").value == pytest.approx((8 / 3) / (5 / 15))
 
 
-def test_the_interval_holds_the_true_ratio_nine_times_in_ten():
+@pytest.mark.parametrize("count", [3, 6, 30])
+def test_the_interval_holds_the_true_ratio_nine_times_in_ten(count):
     rng, held, widths = random.Random(0), 0, []
-    for _ in range(100):
-        sizes = [rng.uniform(1, 9) for _ in range(30)]
+    for _ in range(300):
+        sizes = [rng.uniform(1, 9) for _ in range(count)]
         trials = [{"a": took(each * rng.uniform(1, 3)), "b": took(each)} for each in sizes]
         low, high = compared(trials, "a", "b").interval
         held += low < 2 < high
         widths.append(high - low)
-    assert held >= 88
-    assert max(widths) < 0.7  # unpaired, it would be near 1
+    assert held >= 270
+    assert min(widths) < 0.5  # unpaired, it would be near 1 at best
 
 
 def test_figures():

@@ -39,6 +39,11 @@ def test_a_limit_on_work_makes_the_class_tight(lab):
     assert 2_000 < sorted(each.stats.checks for each in results(q, 5))[2] < 8_000
 
 
+def test_a_short_time_limit_makes_no_problem_hard(tmp_path):
+    lab = Lab("test", Settings(time_limit=1e-9), Journal(tmp_path / "runs", {}), lambda *_: None)
+    assert hard_problems(lab, "", make(58), {"MGAC-2001": 40}, 1, 3) == ([], 3)
+
+
 def test_a_problem_is_hard_if_any_algorithm_visits_its_nodes(lab):
     nodes = {"MGAC-2001": 40, "MAC-PW-AC": 45}
     visited = {name: [each.stats.nodes for each in results(58, 30, name)] for name in nodes}

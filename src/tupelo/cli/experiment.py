@@ -108,6 +108,7 @@ def _perform(arguments: argparse.Namespace, folder: Path) -> "Results":
         time_limit=arguments.time_limit,
         instances=arguments.instances,
         seed=arguments.seed,
+        threads=threads,
         grids=tuple(arguments.grids),
         words=arguments.words,
         catalogues=tuple(arguments.catalogues),

@@ -24,7 +24,7 @@ _ADDED_ARITIES = (2, 3, 4)
 _ADDED_VALUES = range(2, 10)
 _MOST_ADDED_ROWS = 20_000
 """A table on several large domains is made tighter, to stay within this."""
-_SEEDS_A_CATALOGUE = 10
+SEEDS_A_CATALOGUE = 10
 """So many seeds in a row extend one generated catalogue, which is the dearer part to make."""
 
 
@@ -71,7 +71,7 @@ def _extended(catalogue: Problem | str, seed: int) -> Problem:
         new = [f"{array}[{i}]" for i in range(_ADDED_VARIABLES)]
     else:
         profile = spelling("profile", catalogue, PROFILES)
-        catalogue, added = _catalogue(profile, seed // _SEEDS_A_CATALOGUE)
+        catalogue, added = _catalogue(profile, seed // SEEDS_A_CATALOGUE)
         new = named(range(len(catalogue.variables), PROFILES[profile].n))
     problem = _copy(catalogue)
     for name in new:

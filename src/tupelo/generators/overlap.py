@@ -9,16 +9,19 @@ from typing import NamedTuple
 import numpy as np
 
 from tupelo.generators import parameters
-from tupelo.generators.scopes import components, uniform
+from tupelo.generators.scopes import components
 from tupelo.model.errors import InputError
 
 _MOST_CONSTRAINTS, _MOST_ARITY = 500, 8
 """Every exchange that is kept measures the whole graph again."""
 
-_GRAPHS_TRIED = 3
+_ATTEMPTS = 3
 
 _PATIENCE = 200
 """Exchanges tried in vain, for each constraint, before the overlap is taken to be at its most."""
+
+
+_Graph = tuple[tuple[int, ...], ...]
 
 
 class Overlap(NamedTuple):
@@ -41,17 +44,19 @@ def overlap_of(scopes: Sequence[Iterable[object]]) -> Overlap:
 
 
 @functools.lru_cache(maxsize=32)  # a search for the transition asks for the same few many times
-def rewired(n: int, k: int, e: int, percent: float, seed: int) -> tuple[tuple[int, ...], ...]:
-    """Return scopes of model B, changed until `percent` of the intersecting pairs overlap.
+def rewired(n: int, graph: _Graph, percent: float, seed: int) -> _Graph:
+    """Return the graph, changed until `percent` of its intersecting pairs overlap.
 
     Scopes only exchange variables, so no hub arises that one assignment would take away.
     """
-    parameters.whole("with an overlap, the number of constraints", e, 2, _MOST_CONSTRAINTS)
-    parameters.whole("with an overlap, the arity", k, 3, _MOST_ARITY)
-    rng = np.random.default_rng([seed, 1])  # a stream apart from that of the rows
+    e = parameters.whole(
+        "with an overlap, the number of constraints", len(graph), 2, _MOST_CONSTRAINTS
+    )
+    parameters.whole("with an overlap, the arity", len(graph[0]), 3, _MOST_ARITY)
+    rng = np.random.default_rng([seed, 1])  # a stream apart from that of the graph and the rows
     most = 0.0
-    for _ in range(_GRAPHS_TRIED):
-        scopes = list(map(frozenset, uniform(rng, n, k, e).tolist()))
+    for _ in range(_ATTEMPTS):
+        scopes = list(map(frozenset, graph))
         pairs = Counter(pair for scope in scopes for pair in _pairs(scope))
         while (reached := overlap_of(scopes).of_intersecting) < percent:
             if not any(
@@ -61,7 +66,7 @@ def rewired(n: int, k: int, e: int, percent: float, seed: int) -> tuple[tuple[in
         else:
             return tuple(tuple(sorted(scope)) for scope in scopes)
         most = max(most, reached)
-    raise InputError(f"the overlap of this class reaches only about {int(most)}%, not {percent:g}%")
+    raise InputError(f"the overlap of this graph reaches only about {int(most)}%, not {percent:g}%")
 
 
 def _exchange(

@@ -32,9 +32,10 @@ def model_b(
     n, d, k = parameters.sizes(n, d, k)
     e = parameters.constraint_count(n, k, p)
     rows, rng = _row_count(n, d, k, e, q), parameters.random_source(seed)
+    graph = scopes.uniform(rng, n, k, e).tolist()
     if parameters.share("the overlap", overlap):
-        return _filled(rng, n, d, rows, rewired(n, k, e, overlap, seed))
-    return _filled(rng, n, d, rows, scopes.uniform(rng, n, k, e).tolist())
+        return _filled(rng, n, d, rows, rewired(n, tuple(map(tuple, graph)), overlap, seed))
+    return _filled(rng, n, d, rows, graph)
 
 
 def embedded_clique(

@@ -74,7 +74,7 @@ class Findings(NamedTuple):
         """Return the ways in which a pair was compared, from the paper's to ours."""
         above, below = pair
         ways = {"both plain": (above + PLAIN, below + PLAIN)}
-        if "2001" in above and "2001" not in below:  # a baseline against PW-AC
+        if "2001" in above and "PW-AC" in below:
             ways["plain baseline"] = above + PLAIN, below
         ways["both tuned"] = pair
         return {way: two for way, two in ways.items() if any(row.has(*two) for row in self.rows)}

@@ -75,7 +75,7 @@ class Lab:
 
 
 class Rehearsal(Lab):
-    """Counts the runs that are left, by taking each of them to reach the time limit."""
+    """Counts the runs that are left, by taking each of them to reach its limit."""
 
     def __init__(self, name: str, settings: Settings, journal: Journal) -> None:
         super().__init__(name, settings, journal, lambda *_: None)
@@ -83,4 +83,4 @@ class Rehearsal(Lab):
 
     def _outcomes(self, row: str, jobs: Sequence[Job]) -> list[Outcome]:
         self.left.update(job for job in jobs if self._journal.get(job) is None)
-        return [self._journal.get(job) or Outcome("TIME LIMIT", 0, 0, 0, 0, 0) for job in jobs]
+        return [self._journal.get(job) or Outcome("WORK LIMIT", 0, 0, 0, 0, 0) for job in jobs]

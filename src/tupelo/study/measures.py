@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from tupelo.study.jobs import Trial
 from tupelo.study.recipes import Recipe
 
-_RESAMPLES = 1_000
-_ENDS = 0.025, 0.975
+_WIDEST = 1_000
 
 _Floats: TypeAlias = NDArray[np.float64]
 
@@ -138,12 +137,25 @@ def ranked(trials: Mapping[Recipe, Trial], measure: str = "nodes") -> dict[str, 
 def _interval(
     columns: Sequence[Sequence[float]], statistic: Callable[..., _Floats]
 ) -> tuple[float, float] | None:
-    """Return the bootstrap's interval for a function of the columns' sums. Trials stay paired."""
-    trials = len(columns[0])
-    if trials < 2:
+    """Return the interval for a ratio of the columns' sums, by the jackknife of its logarithm.
+
+    Trials stay paired. With Student's t it is honest about few trials, as the bootstrap is not.
+    """
+    values, trials = np.array(columns, float), len(columns[0])
+    sums = values.sum(axis=1)
+    if trials < 2 or not sums.all():
         return None
-    drawn = np.random.default_rng(0).multinomial(trials, [1 / trials] * trials, _RESAMPLES)
     with np.errstate(all="ignore"):
-        values = statistic(*(np.array(columns, float) @ drawn.T))
-    low, high = np.quantile(values[~np.isnan(values)], _ENDS, method="nearest")
-    return float(low), float(high)
+        without_each = np.log(statistic(*(sums[:, None] - values)))
+        error = math.sqrt(trials - 1) * without_each.std()
+        factor = np.exp(_student(trials - 1) * error)
+    if not factor < _WIDEST:  # one trial outweighs all the others
+        return 0, math.inf
+    return float(statistic(*sums) / factor), float(statistic(*sums) * factor)
+
+
+def _student(freedom: int) -> float:
+    """Return the 97.5% point of Student's t: within 0.4%, by a series, from 4 degrees on."""
+    return {1: 12.706, 2: 4.303, 3: 3.182}.get(
+        freedom, 1.96 + 2.372 / freedom + 2.823 / freedom**2 + 2.556 / freedom**3
+    )

@@ -23,6 +23,8 @@ _WAYS = {
     "plain baseline": "#999999",
     "both tuned": "#cc79a7",
 }
+_TIMES = {"seconds": "time", "seconds_with_setup": "with set-up"}
+_EASIER = "easier runs only"
 _DPI = 80
 
 
@@ -53,23 +55,27 @@ def _figure(found: Findings, pairs: list[Pair], axis: Axis) -> Figure:
     for axes, measure in zip(means, ("seconds", work), strict=True):
         key = _curves(axes, found, xs, measure)
     top.legend(handles=key, loc="outside right center", frameon=False, fontsize=9)
-    ratios = bottom.subplots(1, len(pairs), squeeze=False)[0]
-    for axes, pair in zip(ratios, pairs, strict=True):
+    timed = [
+        (pair, each) for pair in pairs for each in (_TIMES if work == "checks" else ["seconds"])
+    ]
+    ratios = bottom.subplots(1, len(timed), squeeze=False)[0]
+    for axes, (pair, measure) in zip(ratios, timed, strict=True):
         axes.axhline(1, color="grey", lw=1)
         for x, row in zip(xs, found.rows, strict=True):
-            for way, ratio in _ratios(found, row, pair):
+            for way, ratio in _ratios(found, row, pair, measure):
                 _point(axes, x, ratio, _WAYS[way], upright=True)
         axes.set_yscale("log")
         axes.set_ylim(_with_one(*axes.get_ylim()))
         _ticks(axes.yaxis)
-        axes.set_title("time of {} / {}".format(*pair), fontsize=9)
+        axes.set_title(f"{pair[0]} / {pair[1]}, {_TIMES[measure]}", fontsize=9)
+    stars = ["*" * row.label.endswith("(tight)") for row in found.rows]
     for axes in *means, *ratios:
         if 0 < 10 * min(xs) < max(xs):
             axes.set_xscale("log")
-        axes.set_xticks(xs, [f"{x:g}" for x in xs])
-        axes.set_xlabel(axis.name)
+        axes.set_xticks(xs, [f"{x:g}{star}" for x, star in zip(xs, stars, strict=True)])
+        axes.set_xlabel(axis.name + " (* tight)" * any(stars))
         axes.grid(alpha=0.25)
-    bottom.legend(handles=_key(found, "^v"), loc="outside lower center", ncols=6, frameon=False)
+    bottom.legend(handles=_key(found, "^v"), loc="outside lower center", ncols=7, frameon=False)
     return figure
 
 
@@ -123,17 +129,21 @@ def _table(found: Findings, pairs: list[Pair]) -> Figure:
     panels[0].set_yticks(range(len(labels)), labels, parse_math=False, fontsize=9)
     panels[0].set_ylim(len(labels) - 0.5, -0.5)
     figure.legend(
-        handles=_key(found, "><"), loc="outside lower center", ncols=6, frameon=False, fontsize=9
+        handles=_key(found, "><"), loc="outside lower center", ncols=7, frameon=False, fontsize=9
     )
     return figure
 
 
-def _ratios(found: Findings, row: Row, pair: Pair) -> Iterator[tuple[str, Ratio]]:
+def _ratios(
+    found: Findings, row: Row, pair: Pair, measure: str = "seconds"
+) -> Iterator[tuple[str, Ratio]]:
     ways = {way: two for way, two in found.variants(pair).items() if row.has(*two)}
     if ways and (papers := row.papers_ratio(pair)):
         yield "paper", papers
     for way, two in ways.items():
-        yield way, compared(comparable(row.trials, *two), *two)
+        trials = comparable(row.trials, *two)
+        ratio = compared(trials, *two, measure)
+        yield way, ratio if len(trials) == len(row.trials) else ratio._replace(bound=_EASIER)
 
 
 def _point(axes: Axes, place: float, ratio: Ratio, colour: str, upright: bool) -> None:
@@ -141,7 +151,9 @@ def _point(axes: Axes, place: float, ratio: Ratio, colour: str, upright: bool) -
     if ratio.value is None or not 0 < ratio.value < math.inf:
         return
     ends = [end if 0 < end < math.inf else ratio.value for end in ratio.interval or ()]
-    marker = dict(zip(("", "≥", "≤"), "o^v" if upright else "o><", strict=True))[ratio.bound]
+    marker = dict(zip(("", "≥", "≤", _EASIER), "o^vx" if upright else "o><x", strict=True))[
+        ratio.bound
+    ]
     for values, style in (
         (ends, {"color": colour, "lw": 1}),
         ([ratio.value], _style(colour, marker)),
@@ -169,7 +181,8 @@ def _key(found: Findings, bounds: str) -> list[Line2D]:
         for way, _ in _ratios(found, row, pair)
     }
     key = [_mark(way, colour, "o") for way, colour in _WAYS.items() if way in ways]
-    return [*key, _mark("at least", "grey", bounds[0]), _mark("at most", "grey", bounds[1])]
+    marks = zip(("at least", "at most", _EASIER), f"{bounds}x", strict=True)
+    return [*key, *(_mark(label, "grey", marker) for label, marker in marks)]
 
 
 def _style(colour: str, marker: str) -> dict[str, Any]:

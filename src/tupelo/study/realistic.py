@@ -8,6 +8,7 @@ import functools
 from collections.abc import Mapping
 from pathlib import Path
 
+from tupelo.generators.catalogues import SEEDS_A_CATALOGUE
 from tupelo.generators.hardness import JUDGES
 from tupelo.solving.paper.algorithms import with_plain
 from tupelo.study import published
@@ -71,17 +72,17 @@ def _rows(
     algorithms = with_plain(nodes)
     hard, drawn = hard_problems(lab, name, kind, nodes, wanted, most_drawn)
     trials = lab.run(f"{name}, {len(hard)} hard of {drawn:,}", hard, algorithms)
-    label = f"{name}, first {wanted}" + f" (none of {drawn:,} qualifies)" * (not hard)
-    lab.run(label, map(kind.seeded, lab.settings.seeds(wanted)), algorithms)
+    label = f"{name}, {wanted} unselected" + f" (none of {drawn:,} qualifies)" * (not hard)
+    seeds = lab.settings.seeds(wanted * SEEDS_A_CATALOGUE)[::SEEDS_A_CATALOGUE]
+    lab.run(label, map(kind.seeded, seeds), algorithms)
     return dict(zip(hard, trials, strict=True))
 
 
 _DOUBLE = published.TABLE_6, ("MGAC-2001", "MAC-PW-ACd")
 _HYBRID = published.TABLE_7, ("MGAC-2001", "MAC-hybrid")
-_UNSELECTED = "The rows marked first are not selected."
 _PLANS = (
     "The topologies are rebuilt from their sizes. An instance is hard if either algorithm visits "
-    f"{_HARD_PLAN:,} nodes, and those are ranked by MGAC-2001's nodes. {_UNSELECTED}"
+    f"{_HARD_PLAN:,} nodes, and those are ranked by MGAC-2001's nodes."
 )
 
 TABLE_5 = Experiment(
@@ -94,7 +95,7 @@ TABLE_5 = Experiment(
     paper=_papers_table5,
     note="The paper's five catalogues are stood in for by generated ones. An instance is hard if "
     f"MGAC-2001 visits {_HARD_CATALOGUE[0]:,} nodes or an encoding {_HARD_CATALOGUE[1]:,} (a tenth "
-    f"of that at the default scale). {_UNSELECTED}",
+    "of that at the default scale).",
 )
 
 TABLE_6 = Experiment(

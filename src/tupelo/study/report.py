@@ -24,10 +24,10 @@ div:has(table) { overflow-x: auto; white-space: nowrap; font-size: 13px }
 """
 
 _READING = (
-    "A / B divides A's mean by B's, so a ratio above 1 favours B. An algorithm marked plain does "
-    "just as the paper describes; the tuned one visits the same nodes with our short cuts. Times "
+    "A / B divides A's mean by B's, so a ratio above 1 favours B. A plain algorithm follows the "
+    "paper's description, and the tuned one visits the same nodes with our short cuts. Times "
     "leave out the set-up, which encodes and loads a problem, unless they say so. In brackets is a "
-    "95% bootstrap interval over a row's problems, or over the timings of a single one. A run that "
+    "95% interval over a row's problems, or over the timings of a single one. A run that "
     "was cut short makes its mean a lower bound (≥) and its ratio a bound. If both algorithms were "
     "cut, the ratio uses only the runs that can be compared, which are the easier ones. The time a "
     "node uses every run."

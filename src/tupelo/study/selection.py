@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from tupelo.generators.transition import narrowed
-from tupelo.study.jobs import Job
+from tupelo.study.jobs import Job, Outcome
 from tupelo.study.lab import Lab
 from tupelo.study.recipes import Recipe
 
 _STEPS = 8
 _SAMPLES = 3, 5, 25
-_TIGHTEST, _LOOSEST = 5, 0.3
-"""Powers of the transition's first-moment estimate, as a fraction."""
+_POWERS = 5, 0.3
+"""The search starts between these powers of the first-moment estimate, as a fraction."""
 
 _DRAWN_AT_ONCE = 10
 
@@ -55,7 +55,7 @@ def looseness(
         tight = 2 * said.count("SATISFIABLE") < len(said) - refuted
         return True
 
-    low, high = (100 * (estimate / 100) ** power for power in (_TIGHTEST, _LOOSEST))
+    low, high = (100 * (estimate / 100) ** power for power in _POWERS)
     q = math.sqrt(math.prod(narrowed(too_loose, low, high, _STEPS)))
     return Looseness(_short(q), tight)
 
@@ -70,12 +70,17 @@ def hard_problems(
         drawn = list(map(kind.seeded, seeds[first : first + _DRAWN_AT_ONCE]))
         jobs = [Job(each, name, limit, most) for each in drawn for name, most in nodes.items()]
         outcomes = zip(jobs, lab.probe(row, jobs), strict=True)
-        stopped = {job.recipe for job, outcome in outcomes if outcome.status.endswith(" LIMIT")}
+        stopped = {job.recipe for job, outcome in outcomes if _is_hard(outcome)}
         for number, each in enumerate(drawn, first + 1):
             hard += [each] * (each in stopped)
             if len(hard) == wanted:
                 return hard, number
     return hard, most_drawn
+
+
+def _is_hard(outcome: Outcome) -> bool:
+    """A run that the time limit cut first is hard by the paper's own rule, if it had a second."""
+    return outcome.status == "WORK LIMIT" or (not outcome.finished and outcome.seconds >= 1)
 
 
 def _short(q: float) -> float:

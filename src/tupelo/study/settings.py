@@ -27,6 +27,7 @@ class Settings:
     time_limit: float | None = None
     instances: int | None = None
     seed: int = 0
+    threads: int = 1
     grids: tuple[str, ...] = ()
     words: str | None = None
     catalogues: tuple[str, ...] = ()
@@ -64,6 +65,7 @@ class Settings:
             "scale": self.scale,
             "time limit": self.limit,
             "seed": self.seed,
+            "threads": self.threads,  # they share caches, which shows in CPU time too
             "processor": _processor(),
             "Tupelo": _version(),
             "NumPy": np.__version__,  # another may draw other problems from the same seeds

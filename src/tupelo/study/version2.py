@@ -48,7 +48,7 @@ def placed(records: Sequence[Record], settings: Mapping[str, object]) -> list[Re
 
 def _places(made: Recipe, trial: Trial, hard: int) -> Iterator[_Place]:
     if made.generator in ("model_b", "embedded_clique"):
-        yield _random_class(made, trial)
+        yield from _random_classes(made, trial)
     elif made.generator == "crossword":
         tables = [x for x, own in _CROSSWORDS.items() if any(a.startswith(own) for a in trial)]
         yield from ((table, made.arguments[0]) for table in tables or _CROSSWORDS)
@@ -64,16 +64,18 @@ def _places(made: Recipe, trial: Trial, hard: int) -> Iterator[_Place]:
         yield "other", made.generator + PROBE
 
 
-def _random_class(made: Recipe, trial: Trial) -> _Place:
+def _random_classes(made: Recipe, trial: Trial) -> Iterator[_Place]:
     n, d, k, p, q = made.arguments[:5]
     size, figure = made.option("size"), _FIGURES.get((n, k, p))
+    in_table3 = "table3", f"arity {k}, clique {size} of {n}, q = {q:g}"
     if any(map(is_filter, trial)):
-        return "figure7", f"q = {q}"
-    if figure and (made.generator == "model_b" or (not size and set(trial) == {"auto"})):
-        return figure, f"d = {d}, q = {q:g}"
-    if made.generator == "model_b":
-        return "table1", f"<{n}, {d}, {k}, {p}, {q}>"
-    return "table3", f"arity {k}, clique {size} of {n}, q = {q:g}"
+        yield "figure7", f"q = {q}"
+    elif figure and (made.generator == "model_b" or (not size and set(trial) == {"auto"})):
+        yield figure, f"d = {d}, q = {q:g}"
+        if "auto" in trial and d == 10 and figure != "figure8":  # one search for both transitions
+            yield in_table3
+    else:
+        yield ("table1", f"<{n}, {d}, {k}, {p}, {q}>") if made.generator == "model_b" else in_table3
 
 
 def _belongs(algorithm: str, experiment: str) -> bool:

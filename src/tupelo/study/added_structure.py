@@ -89,7 +89,7 @@ TABLE_3 = Experiment(
     "encoding is ahead.",
     [*PAIRS, ("MAC-PW-AC", "MAC-PW-ACd")],
     _table3,
-    seconds=(0.3, 2, 6_000),
+    seconds=(0.3, 1.4, 6_000),
     paper=_papers_table3,
     note="The classes are <30, d, 3, 5, q> and <20, d, 4, 1, q>, with d = 10 (4 at the default "
     "scale). Every two constraints of a clique share a variable or more, unless the clique is "
@@ -102,6 +102,6 @@ OVERLAP = Experiment(
     "variable.",
     [TWO],
     _overlap,
-    seconds=(0.1, 0.7, 2_500),
+    seconds=(0.03, 0.2, 2_500),
     note=f"Only the overlap changes: every variable stays in as many constraints. {_NOTE}",
 )

@@ -44,7 +44,7 @@ TABLE_2 = Experiment(
     "too is sometimes far better and sometimes far worse.",
     [("MGAC-2001", "MHAC-2001"), ("MHAC-2001", "MHAC-2001-full")],
     functools.partial(_plan, *_HIDDEN),
-    seconds=(2.5, 7, 2_000),
+    seconds=(2.7, 7.5, 2_000),
     paper=functools.partial(_paper, *_HIDDEN),
     note=_NOTE,
 )
@@ -55,7 +55,7 @@ TABLE_4 = Experiment(
     "loses others.",
     [("MAC-2001", "MAC-PW-AC"), ("MGAC-2001", "MAC-PW-AC")],
     functools.partial(_plan, *_DUAL),
-    seconds=(2.5, 7, 2_000),
+    seconds=(2.7, 7.5, 2_000),
     paper=functools.partial(_paper, *_DUAL),
     note=_NOTE,
 )

@@ -32,7 +32,8 @@ class Experiment:
     pairs: Sequence[Pair]
     plan: Callable[[Lab], None]
     seconds: tuple[float, float, float]
-    """At each scale, roughly what the plan takes for each run that a rehearsal counts."""
+    """At each scale, what the plan takes for each run that a rehearsal counts. The first two were
+    measured on an AMD EPYC, and the last is a guess from how the searches grow."""
     paper: Callable[[str, Recipe], dict[str, Mean]] = lambda _label, _problem: {}
     """The paper's times for a row, if it has any."""
     axis: Axis | None = None

@@ -67,8 +67,9 @@ def ratio(above: Mean, below: Mean) -> Ratio:
         return Ratio(None)
     if (above.cut and not above.value) or (below.cut and not below.value):
         return Ratio(None)
-    value = above.value / below.value if below.value else math.inf
-    return Ratio(value, "≥" if above.cut else "≤" if below.cut else "")
+    if not below.value:
+        return Ratio(math.inf)
+    return Ratio(above.value / below.value, "≥" if above.cut else "≤" if below.cut else "")
 
 
 def comparable(trials: Sequence[Trial], one: str, other: str) -> list[Trial]:

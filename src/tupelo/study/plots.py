@@ -46,6 +46,7 @@ def _figure(found: Findings, pairs: list[Pair], axis: Axis) -> Figure:
     grid = figure.add_gridspec(2, 1)
     top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     xs = [row.kind.arguments[axis.argument] for row in found.rows]
+    wide = 0 < 10 * min(xs) < max(xs)
     means = top.subplots(1, 2)
     work = (
         "nodes"
@@ -63,16 +64,18 @@ def _figure(found: Findings, pairs: list[Pair], axis: Axis) -> Figure:
         axes.axhline(1, color="grey", lw=1)
         for x, row in zip(xs, found.rows, strict=True):
             for way, ratio in _ratios(found, row, pair, measure):
-                _point(axes, x, ratio, _WAYS[way], upright=True)
+                aside = 1 + 0.05 * (list(_WAYS).index(way) - 2)
+                place = x * aside if wide else x + (aside - 1) * (max(xs) - min(xs)) / 2
+                _point(axes, place, ratio, _WAYS[way], upright=True)
         axes.set_yscale("log")
         axes.set_ylim(_with_one(*axes.get_ylim()))
         _ticks(axes.yaxis)
         axes.set_title(f"{pair[0]} / {pair[1]}, {_TIMES[measure]}", fontsize=9)
     stars = ["*" * row.label.endswith("(tight)") for row in found.rows]
     for axes in *means, *ratios:
-        if 0 < 10 * min(xs) < max(xs):
+        if wide:
             axes.set_xscale("log")
-        axes.set_xticks(xs, [f"{x:g}{star}" for x, star in zip(xs, stars, strict=True)])
+        axes.set_xticks(xs, [f"{x:g}{star}" for x, star in zip(xs, stars, strict=True)], fontsize=8)
         axes.set_xlabel(axis.name + " (* tight)" * any(stars))
         axes.grid(alpha=0.25)
     bottom.legend(handles=_key(found, "^v"), loc="outside lower center", ncols=7, frameon=False)
@@ -110,7 +113,7 @@ def _curves(axes: Axes, found: Findings, xs: list[float], measure: str) -> list[
 
 
 def _table(found: Findings, pairs: list[Pair]) -> Figure:
-    figure = Figure((4.5 + 2.6 * len(pairs), 1.7 + 0.32 * len(found.rows)), layout="constrained")
+    figure = Figure((4.5 + 2.6 * len(pairs), 1.9 + 0.32 * len(found.rows)), layout="constrained")
     panels = figure.subplots(1, len(pairs), sharey=True, squeeze=False)[0]
     for axes, pair in zip(panels, pairs, strict=True):
         axes.axvline(1, color="grey", lw=1)
@@ -129,7 +132,7 @@ def _table(found: Findings, pairs: list[Pair]) -> Figure:
     panels[0].set_yticks(range(len(labels)), labels, parse_math=False, fontsize=9)
     panels[0].set_ylim(len(labels) - 0.5, -0.5)
     figure.legend(
-        handles=_key(found, "><"), loc="outside lower center", ncols=7, frameon=False, fontsize=9
+        handles=_key(found, "><"), loc="outside lower center", ncols=4, frameon=False, fontsize=9
     )
     return figure
 

@@ -92,7 +92,7 @@ TABLE_1 = Experiment(
     "one, which is the last. Assigning dual variables too makes little difference.",
     [_HIDDEN, ("MHAC-2001", "MHAC-2001-full")],
     _table1,
-    seconds=(0.4, 0.6, 1),
+    seconds=(0.4, 0.5, 1),
     paper=_papers_table1,
 )
 
@@ -102,7 +102,7 @@ FIGURE_7 = Experiment(
     "GAC-2001 is up to 10 times faster than PW-AC, and less so as it grows.",
     [("AC-2001", "PW-AC"), ("GAC-2001", "PW-AC")],
     _figure7,
-    seconds=(0.1, 0.5, 1),
+    seconds=(0.1, 0.7, 1),
     axis=Axis("looseness q, %", 4),
     note=_OUR_AXIS,
 )
@@ -113,7 +113,7 @@ FIGURE_8 = Experiment(
     "MAC-PW-ACd is level with it on small domains, and well ahead on large ones.",
     PAIRS,
     _figure8,
-    seconds=(0.2, 1, 1_000),
+    seconds=(0.2, 1.7, 1_000),
     axis=_DOMAIN_SIZE,
     note=f"{_OUR_AXIS} {TIGHT}",
 )
@@ -124,7 +124,7 @@ FIGURE_9 = Experiment(
     "domain size, and about 100 times faster than the dual encoding.",
     PAIRS,
     _figure9,
-    seconds=(0.2, 1.5, 2_500),
+    seconds=(0.3, 1.6, 2_500),
     axis=_DOMAIN_SIZE,
     note=f"{_OUR_AXIS} {TIGHT}",
 )
@@ -134,7 +134,7 @@ FIGURE_10 = Experiment(
     "MGAC-2001 is faster on small domains, and MAC-PW-ACd up to 10 times faster on large ones.",
     [TWO],
     _figure10,
-    seconds=(0.1, 1.5, 2_500),
+    seconds=(0.05, 0.5, 2_500),
     axis=_DOMAIN_SIZE,
     note=f"{_OUR_AXIS} {TIGHT}",
 )

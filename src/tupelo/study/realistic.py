@@ -91,7 +91,7 @@ TABLE_5 = Experiment(
     "slower. The double encoding comes second.",
     [("MGAC-2001", "MAC-PW-AC"), ("MGAC-2001", "MAC-PW-ACd"), ("MAC-PW-ACd", "MAC-PW-AC")],
     _table5,
-    seconds=(0.1, 0.6, 5),
+    seconds=(0.3, 0.9, 5),
     paper=_papers_table5,
     note="The paper's five catalogues are stood in for by generated ones. An instance is hard if "
     f"MGAC-2001 visits {_HARD_CATALOGUE[0]:,} nodes or an encoding {_HARD_CATALOGUE[1]:,} (a tenth "
@@ -104,7 +104,7 @@ TABLE_6 = Experiment(
     "thrashes, except on prob2, where it is slower.",
     [_DOUBLE[1]],
     functools.partial(_plans, *_DOUBLE),
-    seconds=(0.5, 2, 500),
+    seconds=(0.8, 1.5, 500),
     paper=functools.partial(_papers_plans, *_DOUBLE),
     note=_PLANS,
 )
@@ -114,7 +114,7 @@ TABLE_7 = Experiment(
     "The hybrid model beats MGAC-2001 on prob1 and prob5, and loses on prob2.",
     [_HYBRID[1]],
     functools.partial(_plans, *_HYBRID),
-    seconds=(0.5, 2, 500),
+    seconds=(0.8, 1.5, 500),
     paper=functools.partial(_papers_plans, *_HYBRID),
     note=_PLANS,
 )

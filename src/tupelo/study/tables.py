@@ -3,8 +3,8 @@
 from typing import TypeAlias
 
 from tupelo.study.findings import Findings, Pair, Row
-from tupelo.study.jobs import is_filter
-from tupelo.study.measures import Mean, comparable, compared, mean, per_node, positive, wins
+from tupelo.study.jobs import Trial, is_filter
+from tupelo.study.measures import comparable, compared, mean, per_node, positive, wins
 
 Cells: TypeAlias = list[list[str]]
 """A table whose first line is its heading."""
@@ -38,26 +38,30 @@ def _means(found: Findings, measure: str, searched: bool) -> Cells:
     names = found.algorithms
     cells = [["", "soluble" if searched else "arc consistent", *names]]
     for row in found.rows:
-        means = [str(_mean(row, name, measure)) if row.has(name) else "" for name in names]
+        means = [
+            str(mean(_timed(row, name), name, measure)) if row.has(name) else "" for name in names
+        ]
         cells.append([row.label, positive(row.trials[:1] if row.single else row.trials), *means])
     return cells
 
 
-def _mean(row: Row, algorithm: str, measure: str) -> Mean:
-    once = row.single and not row.trials[0][algorithm].finished
-    return mean(row.trials[:1] if once else row.trials, algorithm, measure)
+def _timed(row: Row, *algorithms: str) -> list[Trial]:
+    """Return the row's trials. On a single problem, what was cut was not timed again."""
+    once = row.single and not any(row.trials[0][name].finished for name in algorithms)
+    return row.trials[:1] if once else row.trials
 
 
 def _line(row: Row, pair: Pair, searched: bool) -> dict[str, str]:
-    trials = comparable(row.trials, *pair)
+    timed = _timed(row, *pair)
+    trials = comparable(timed, *pair)
     line = {"": row.label, "paper": str(row.papers_ratio(pair) or "")}
     for heading, measure in _RATIOS.items():
         if searched or measure != "nodes":
             ratio = compared(trials, *pair, measure)
             exact = row.single and measure in ("nodes", "checks")
             line[heading] = str(ratio._replace(interval=None) if exact else ratio)
-    line["runs used"] = f"{len(trials)} of {len(row.trials)}"
+    line["runs used"] = f"{len(trials)} of {len(timed)}"
     if searched:
-        line["time a node"] = str(per_node(row.trials, *pair))
+        line["time a node"] = str(per_node(timed, *pair))
     line["wins"] = f"{wins(row.trials, *pair)} to {wins(row.trials, *reversed(pair))}"
     return line

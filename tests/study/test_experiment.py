@@ -2,6 +2,7 @@ import contextlib
 import csv
 import pickle
 import re
+import shutil
 import sys
 import threading
 import time
@@ -80,6 +81,16 @@ def test_a_study_resumes_after_a_cut_off_line(study):
     study.journal.write_bytes(study.journal.read_bytes()[:-20])
     assert study() == 0
     assert study.performed == [last]
+    assert study() == 0
+    assert not study.performed
+
+
+@pytest.mark.parametrize("ending", [b"", b"\n\n \n"])
+def test_an_editors_way_of_ending_the_file_loses_no_run(study, ending):
+    study()
+    study.journal.write_bytes(b"\n".join(study.journal.read_bytes().splitlines()[:-1]) + ending)
+    assert study() == 0
+    assert len(study.performed) == 1
     assert study() == 0
     assert not study.performed
 
@@ -227,13 +238,17 @@ def test_table_1_has_75_and_120_constraints(tmp_path):
 
 
 def test_table_5_takes_a_real_catalogue(tmp_path, monkeypatch, capsys):
-    monkeypatch.setattr(published, "TABLE_5", {})
+    monkeypatch.setattr(published, "TABLE_5", {"bike": (1, 1, 1)})
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "examples" / "bicycle", "bike")
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     command = ["experiment", "table5", "--instances", "1", "-o", str(tmp_path), "--catalogues"]
     assert main([*command, str(tmp_path / "missing.xml")]) == 2
     assert not (tmp_path / "runs.jsonl").exists()
-    assert main([*command, str(ROOT / "examples" / "bicycle")]) == 0
-    assert "bicycle, 1 unselected" in capsys.readouterr().out
+    assert main([*command, "bike"]) == 0
+    printed = capsys.readouterr().out
+    assert "bike (your own), 1 unselected" in printed
+    assert "bike, 1 unselected" in printed
 
 
 def test_the_report_alone_needs_no_inputs_and_changes_no_run(study, tmp_path):

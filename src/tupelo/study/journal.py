@@ -1,8 +1,8 @@
 """The runs done so far: a line of JSON for the settings, then one for each run as it ends."""
 
+import contextlib
 import json
 import math
-import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -36,9 +36,14 @@ def read(path: Path) -> Saved:
     except OSError as error:
         raise InputError(f"{path}: cannot read a saved study there: {error.strerror}") from None
     *lines, cut_off = data.split(b"\n")
+    with contextlib.suppress(ValueError, RecursionError):  # an editor may drop the last line break
+        json.loads(cut_off)
+        lines, cut_off = [*lines, cut_off], b""
     version, settings = _header(path, lines[0] if lines else b"")
     records = []
     for number, line in enumerate(lines[1:], 2):
+        if not line.strip():
+            continue
         try:
             fields = json.loads(line)
             if version == _OLDEST:
@@ -63,8 +68,11 @@ class Journal:
                 write_whole(path, [_line(header)])
             saved = read(path)
             self._check(saved, identity)
-            if path.stat().st_size > saved.whole_bytes:  # that run is simply done again
-                os.truncate(path, saved.whole_bytes)
+            with path.open("r+b") as file:
+                file.truncate(saved.whole_bytes)  # a run that was cut off is simply done again
+                file.seek(saved.whole_bytes - 1)
+                if file.read(1) != b"\n":
+                    file.write(b"\n")
         except OSError as error:
             raise InputError(f"{path}: cannot keep results there: {error.strerror}") from None
         self._records = set(saved.records)
@@ -90,11 +98,15 @@ class Journal:
         self._outcomes[job] = outcome
 
     def _check(self, saved: Saved, identity: dict[str, object]) -> None:
-        theirs = {"format version": saved.version} | saved.settings
-        for name, value in (identity | {"format version": VERSION}).items():
-            if theirs.get(name) != value:
+        if saved.version != VERSION:
+            raise InputError(
+                f"{self._path}: its runs were made with format version {saved.version}, which "
+                f"timed them differently; read them with --report-only, or {_ELSEWHERE}"
+            )
+        for name, value in identity.items():
+            if (theirs := saved.settings.get(name)) != value:
                 raise InputError(
-                    f"{self._path}: its runs were made with {name} {theirs.get(name)!r}, not "
+                    f"{self._path}: its runs were made with {name} {theirs!r}, not "
                     f"{value!r}; use the same settings, or --report-only, or {_ELSEWHERE}"
                 )
 
@@ -110,7 +122,7 @@ def _header(path: Path, line: bytes) -> tuple[int, dict[str, object]]:
         raise InputError(f"{path}:1: this is not a saved study; {_ELSEWHERE}")
     if version not in range(_OLDEST, VERSION + 1):
         raise InputError(
-            f"{path}:1: its format is version {version}, and this Tupelo reads {_OLDEST} to "
+            f"{path}:1: its format is version {version!r}, and this Tupelo reads {_OLDEST} to "
             f"{VERSION}; {_ELSEWHERE}"
         )
     return version, settings

@@ -171,7 +171,7 @@ def _with_one(low: float, high: float) -> tuple[float, float]:
 
 def _ticks(scale: Scale) -> None:
     low, high = scale.get_view_interval()
-    scale.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 40 * low else (1,), numticks=6))
+    scale.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,), numticks=6))
     scale.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     scale.set_minor_formatter(NullFormatter())
 

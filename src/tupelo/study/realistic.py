@@ -30,12 +30,14 @@ def _table5(lab: Lab) -> None:
     settings = lab.settings
     wanted, easier = settings.count(5, 10, 50), settings.scaled(10, 1, 1)
     nodes = {name: most // easier for name, most in zip(JUDGES, _HARD_CATALOGUE, strict=True)}
-    kinds = {name: recipe("configuration", name) for name in published.TABLE_5}
-    for path in settings.catalogues:
+    kinds = [(name, recipe("configuration", name)) for name in published.TABLE_5]
+    for path in dict.fromkeys(settings.catalogues):
         name = Path(path).name.partition(".")[0] or path
-        kind = recipe("catalogue", path, settings.charset, catalogue_fingerprint(path))
-        kinds[path if name in kinds else name] = kind
-    for name, kind in lab.each(list(kinds.items())):
+        name += " (your own)" * (name in published.TABLE_5)
+        kinds.append(
+            (name, recipe("catalogue", path, settings.charset, catalogue_fingerprint(path)))
+        )
+    for name, kind in lab.each(kinds):
         # A real catalogue takes some fifty times as long to try.
         draws = (10, 10, 200) if kind.generator == "catalogue" else (100, 400, 2_000)
         _rows(lab, name, kind, nodes, wanted, wanted * settings.scaled(*draws))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from tupelo.solving.paper.algorithms import PLAIN, variant
-from tupelo.study.jobs import PROBE, Record, Trial
+from tupelo.study.jobs import PROBE, Record, Trial, is_filter
 from tupelo.study.lab import Lab
 from tupelo.study.measures import Mean, Ratio, ratio
 from tupelo.study.recipes import Recipe
@@ -70,6 +70,11 @@ class Findings(NamedTuple):
     def algorithms(self) -> list[str]:
         """Those that ran on any row."""
         return list(dict.fromkeys(name for row in self.rows for name in row.trials[0]))
+
+    @property
+    def searched(self) -> bool:
+        """If not, filters ran alone, and there are no nodes to show."""
+        return not any(map(is_filter, self.algorithms))
 
     def variants(self, pair: Pair) -> dict[str, Pair]:
         """Return the ways in which a pair was compared, from the paper's to ours."""

@@ -1,6 +1,7 @@
 """The pictures of a report, as PNG. This is the only module that imports Matplotlib."""
 
 import io
+import itertools
 import math
 from collections.abc import Iterator
 from typing import Any
@@ -14,6 +15,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 from tupelo.solving.paper.algorithms import variant
 from tupelo.study.findings import Axis, Findings, Pair, Row
 from tupelo.study.measures import Ratio, comparable, compared, mean
+from tupelo.study.selection import TIGHT_MARK
 
 _COLOURS = ("#222222", "#e69f00", "#d55e00", "#56b4e9", "#0072b2")
 """Told apart with any colour vision. The two algorithms of one encoding share a hue."""
@@ -48,17 +50,11 @@ def _figure(found: Findings, pairs: list[Pair], axis: Axis) -> Figure:
     xs = [row.kind.arguments[axis.argument] for row in found.rows]
     wide = 0 < 10 * min(xs) < max(xs)
     means = top.subplots(1, 2)
-    work = (
-        "nodes"
-        if any(mean(x.trials, min(x.trials[0]), "nodes").value for x in found.rows)
-        else "checks"
-    )
+    work = "nodes" if found.searched else "checks"
     for axes, measure in zip(means, ("seconds", work), strict=True):
         key = _curves(axes, found, xs, measure)
     top.legend(handles=key, loc="outside right center", frameon=False, fontsize=9)
-    timed = [
-        (pair, each) for pair in pairs for each in (_TIMES if work == "checks" else ["seconds"])
-    ]
+    timed = list(itertools.product(pairs, ["seconds"] if found.searched else _TIMES))
     ratios = bottom.subplots(1, len(timed), squeeze=False)[0]
     for axes, (pair, measure) in zip(ratios, timed, strict=True):
         axes.axhline(1, color="grey", lw=1)
@@ -71,7 +67,7 @@ def _figure(found: Findings, pairs: list[Pair], axis: Axis) -> Figure:
         axes.set_ylim(_with_one(*axes.get_ylim()))
         _ticks(axes.yaxis)
         axes.set_title(f"{pair[0]} / {pair[1]}, {_TIMES[measure]}", fontsize=9)
-    stars = ["*" * row.label.endswith("(tight)") for row in found.rows]
+    stars = ["*" * row.label.endswith(TIGHT_MARK) for row in found.rows]
     for axes in *means, *ratios:
         if wide:
             axes.set_xscale("log")

@@ -16,6 +16,8 @@ _POWERS = 5, 0.3
 
 _DRAWN_AT_ONCE = 10
 
+TIGHT_MARK = " (tight)"
+
 
 class Looseness(NamedTuple):
     """A class's q. It is `tight` if the limit on work kept it below the phase transition."""
@@ -24,7 +26,7 @@ class Looseness(NamedTuple):
     tight: bool
 
     def __str__(self) -> str:
-        return f"q = {self.q:g}" + " (tight)" * self.tight
+        return f"q = {self.q:g}" + TIGHT_MARK * self.tight
 
 
 def looseness(

@@ -3,7 +3,7 @@
 from typing import TypeAlias
 
 from tupelo.study.findings import Findings, Pair, Row
-from tupelo.study.jobs import Trial, is_filter
+from tupelo.study.jobs import Trial
 from tupelo.study.measures import comparable, compared, mean, per_node, positive, wins
 
 Cells: TypeAlias = list[list[str]]
@@ -21,7 +21,7 @@ def tables(found: Findings) -> dict[str, Cells]:
     """Return each table under its caption: the means, and then the ratios of each pair."""
     if not found.rows:
         return {}
-    searched = not any(map(is_filter, found.algorithms))
+    searched = found.searched
     measures = ["seconds", "nodes", "checks"] if searched else ["seconds", "checks"]
     made = {f"Mean {measure}": _means(found, measure, searched) for measure in measures}
     for pair in found.experiment.pairs:

@@ -1,12 +1,15 @@
 // A circuit as Python sees it. No question changes it, so threads may ask at the same time.
 
 #include "counting/circuit_builder.hpp"
+#include "counting/least_totals.hpp"
 #include "python/bindings.hpp"
 #include "python/counted_rules.hpp"
 #include "python/naturals.hpp"
 
 namespace tupelo::python {
 namespace {
+
+using counting::Total;
 
 class CheckedCircuit {
  public:
@@ -63,7 +66,40 @@ class CheckedCircuit {
     return to_numpy(std::move(cells), {drawn, width_});
   }
 
+  // The least total and a solution that has it, or None. counting/least_totals.hpp has the costs.
+  nb::object least(const Array<std::int32_t, 1>& choices, const Array<Total, 1>& costs,
+                   const Array<std::uint32_t, 1>& starts) const {
+    std::vector<std::int32_t> values;
+    const Total total = unlocked([&] {
+      const counting::LeastTotals totals(circuit(), checked(choices), checked(costs, starts));
+      values = totals.solution();
+      return totals.total();
+    });
+    if (total == counting::kNoTotal) return nb::none();
+    return nb::make_tuple(total, to_numpy(std::move(values), {width_}));
+  }
+
+  auto least_with_each(const Array<std::int32_t, 1>& choices, const Array<Total, 1>& costs,
+                       const Array<std::uint32_t, 1>& starts) const {
+    std::vector<Total> totals = unlocked([&] {
+      return counting::LeastTotals(circuit(), checked(choices), checked(costs, starts)).with_each();
+    });
+    return to_numpy(std::move(totals), {costs.size()});
+  }
+
  private:
+  counting::ValueCosts checked(const Array<Total, 1>& costs,
+                               const Array<std::uint32_t, 1>& starts) const {
+    const counting::ValueCosts found{view(costs), view(starts)};
+    require(starts.size() == width_ + 1 && std::ranges::is_sorted(found.starts) &&
+                found.starts.back() == costs.size(),
+            "costs are needed for each variable");
+    for (const auto& leaf : circuit().leaves) {
+      require(found.starts[leaf.var] + leaf.last < found.starts[leaf.var + 1], "too few costs");
+    }
+    return found;
+  }
+
   const counting::Circuit& circuit() const {
     if (!circuit_) throw std::invalid_argument("the circuit is not complete");
     return *circuit_;
@@ -89,6 +125,8 @@ void bind_circuit(nb::module_& module) {
       .def("count", &CheckedCircuit::count)
       .def("supported", &CheckedCircuit::supported)
       .def("possible", &CheckedCircuit::possible, Unlocked())
+      .def("least", &CheckedCircuit::least)
+      .def("least_with_each", &CheckedCircuit::least_with_each)
       .def("sample", &CheckedCircuit::sample);
 }
 

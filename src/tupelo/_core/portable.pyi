@@ -5,6 +5,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Integers: TypeAlias = NDArray[np.integer[Any]]
+_Totals: TypeAlias = NDArray[np.int64]
 _Literal: TypeAlias = tuple[int, int, int, bool]
 
 Subproblem: TypeAlias = tuple[float, list[tuple[int, int, int]], list[list[tuple[int, int]]]]
@@ -191,6 +192,12 @@ class Circuit:
     def supported(self, choices: NDArray[np.int32], /) -> NDArray[np.int32]: ...
     def possible(self, cases: NDArray[np.int32], /) -> int: ...
     def sample(self, choices: NDArray[np.int32], n: int, seed: int, /) -> NDArray[np.int32]: ...
+    def least(
+        self, choices: NDArray[np.int32], costs: _Totals, starts: _Integers, /
+    ) -> tuple[int, NDArray[np.int32]] | None: ...
+    def least_with_each(
+        self, choices: NDArray[np.int32], costs: _Totals, starts: _Integers, /
+    ) -> _Totals: ...
 
 class PaperEngine(Enumerator):
     def __init__(self, sizes: _Integers, poll: Callable[[], None], plain: bool, /) -> None: ...

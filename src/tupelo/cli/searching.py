@@ -26,6 +26,12 @@ def add_file(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
         help="an XCSP file (- for standard input), a CSV file, a folder of them, or a workbook",
     )
     add_charset(parser)
+    parser.add_argument(
+        "--prices", metavar="FILE", help="a price list to go with it: sheets, or weighted XCSP 2.1"
+    )
+    parser.add_argument(
+        "--strict", action="store_true", help="fail if anything in a catalogue is in doubt"
+    )
 
 
 def add_charset(parser: argparse.ArgumentParser) -> None:

@@ -24,10 +24,11 @@ from tupelo.model.errors import UnsupportedError
 from tupelo.model.formula import Formula, Objective
 from tupelo.model.frequencies import CoChannel, Separation
 from tupelo.model.preference import Preference
-from tupelo.model.problem import Problem
+from tupelo.model.problem import Problem, involves_costs
 
 if TYPE_CHECKING:
     from tupelo.coding.formulas.posting import Poster
+    from tupelo.model.costs import TotalCost
 
 MOST_TABULATED_ROWS = 50_000
 """A rule with a propagator of its own becomes a table, for presolve, up to this many rows."""
@@ -39,7 +40,7 @@ FEWEST_BATCHED = 200
 def code(
     problem: Problem,
     poll: Poll,
-    objective: Objective | None = None,
+    objective: "Objective | TotalCost | None" = None,
     preferences: Sequence[Preference] = (),
     chains: bool = False,
 ) -> tuple[Variables, Network]:
@@ -48,6 +49,14 @@ def code(
     With `chains`, an order of lists is a chain of small constraints. That is slower to search than
     one propagator, but falls into components, as counting needs.
     """
+    if involves_costs(problem, objective):
+        from tupelo.model.cost_variables import with_cost_variables
+
+        plain, goal = with_cost_variables(problem, objective, poll)
+        variables, network = code(plain, poll, goal, preferences, chains)
+        variables.keep(problem.variables)
+        return variables, network
+    assert objective is None or isinstance(objective, Objective)
     variables = Variables(problem, poll, objective=objective, preferences=preferences, batched=True)
     network = Network(sizes_of(variables.domains))
     network.refuted |= not all(variables.free.values())

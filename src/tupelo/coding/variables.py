@@ -2,8 +2,9 @@
 
 import itertools
 import operator
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Hashable, Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,6 +18,9 @@ from tupelo.model.formula import Objective
 from tupelo.model.preference import Preference
 from tupelo.model.problem import Problem, stored_constraints
 
+if TYPE_CHECKING:
+    from tupelo.model.costs import TotalCost
+
 ONE_WORD = 64
 """A domain of this size is one machine word in the core, so narrowing it would gain nothing."""
 
@@ -29,7 +33,7 @@ class Variables:
         problem: Problem,
         poll: Poll,
         narrow_above: int = ONE_WORD,
-        objective: Objective | None = None,
+        objective: "Objective | TotalCost | None" = None,
         preferences: Sequence[Preference] = (),
         all_listed: bool = False,
         batched: bool = False,
@@ -66,6 +70,12 @@ class Variables:
     def number(self) -> dict[str, int]:
         """Each constrained variable's place in `names`."""
         return dict(zip(self.names, itertools.count(), strict=False))
+
+    def keep(self, names: Container[str]) -> None:
+        """Leave the others, which were declared last, to the network as auxiliary variables."""
+        self.declared = [name for name in self.declared if name in names]
+        self._by_name = {name: each for name, each in self._by_name.items() if name in names}
+        del self.names[len(self._by_name) :], self.domains[len(self._by_name) :]
 
     def unlisted(self, constraints: list[Constraint]) -> list[Constraint]:
         """Return the constraints, with formulas for those that would list a wide range."""

@@ -14,7 +14,7 @@ from tupelo.model.errors import UnsupportedError
 from tupelo.model.problem import Problem
 from tupelo.model.relation import STAR, Codes
 from tupelo.model.wildcard import ANY
-from tupelo.solving.counting.circuit import compiled
+from tupelo.solving.counting.circuit import NO_CODE, compiled
 
 Choices: TypeAlias = Mapping[str, Hashable]
 
@@ -28,7 +28,8 @@ _CELLS_PER_BATCH = 1 << 20
 class Space:
     """It never changes, so threads can share it. Choices must be among the problem's values."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, patient: bool = True) -> None:
+        """Unless `patient`, it is refused as soon as compiling seems to take more than seconds."""
         self.domains = dict(problem.variables)
         self.constraints = problem.constraints
         large = {name for name, domain in self.domains.items() if len(domain) > MOST_VALUES}
@@ -41,9 +42,9 @@ class Space:
         whole = self.restricted({}, self.constraints)
         for name in self.domains:  # so that the circuit has those, too, which nothing constrains
             whole.allow([name], [ANY])
-        variables, self._circuit = compiled(whole, lambda: None)
-        self._number = variables.number
-        self._coded = dict(zip(variables.names, variables.domains, strict=True))
+        self.compiled = compiled(whole, patient)
+        self._circuit, self._line = self.compiled.circuit, self.compiled.line
+        self._number, self._coded = self.compiled.number, self.compiled.domains
 
     def restricted(self, choices: Choices, constraints: Iterable[Constraint]) -> Problem:
         """Return the problem of these constraints, in which the choices have been made."""
@@ -77,7 +78,7 @@ class Space:
     def codes(self, name: str, values: Domain) -> Codes:
         """Return the values as `possible_rows` takes them, followed by the code for any value."""
         codes = self._coded[name].codes(values)
-        return np.append(np.where(codes == ABSENT, MOST_VALUES, codes), STAR)
+        return np.append(np.where(codes == ABSENT, NO_CODE, codes), STAR)
 
     def possible_rows(
         self, choices: Choices, names: Sequence[str], columns: Codes
@@ -133,10 +134,3 @@ class Space:
             for row in rows.tolist():
                 pairs = zip(self._coded.items(), row, strict=True)
                 yield {name: domain.values[code] for (name, domain), code in pairs}
-
-    def _line(self, choices: Choices) -> NDArray[np.int32]:
-        line = np.full(len(self._number), STAR, np.int32)
-        for name, value in choices.items():
-            code = self._coded[name].code(value)
-            line[self._number[name]] = MOST_VALUES if code == ABSENT else code
-        return line

@@ -6,7 +6,7 @@ assumes, and that variables in no constraint stay out of the search.
 
 import itertools
 from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,9 @@ from tupelo.model.formula import Objective
 from tupelo.model.frequencies import Separation
 from tupelo.model.problem import Problem
 from tupelo.model.relation import Codes
+
+if TYPE_CHECKING:
+    from tupelo.model.costs import TotalCost
 
 MOST_DUAL_VALUES = 2_000_000
 """A constraint with more rows than this is not expanded into a dual variable."""
@@ -52,7 +55,7 @@ class PaperCsp:
     """Original variables come first, then one dual variable for each encoded constraint."""
 
     def __init__(
-        self, problem: Problem, representation: str, poll: Poll, objective: Objective | None = None
+        self, problem: Problem, representation: str, poll: Poll, objective: "Objective | TotalCost | None" = None
     ) -> None:
         self.representation = representation
         self.variables = Variables(problem, poll, _NARROW_ABOVE, objective, all_listed=True)

@@ -16,12 +16,13 @@ _XCSP2_TAGS = ("presentation", "domains")
 """The sections that XCSP 2 has and XCSP3 has not."""
 
 
-def read(path: Source, *, charset: str | None = None) -> Problem:
+def read(path: Source, *, charset: str | None = None, prices: Source | None = None) -> Problem:
     """Read a catalogue or an XCSP file.
 
     A catalogue is a folder of CSV files, one such file, or a workbook; `charset` names the
     encoding of its files that are not Unicode. XCSP3 and XCSP 2 may be compressed, and may come
-    from "-", standard input, or from a binary file.
+    from "-", standard input, or from a binary file. `prices` is a price list to go with it:
+    more sheets, or weighted XCSP 2.1.
 
     In XCSP3 a variable that nothing mentions is left out, and the problem's `notices` say so.
     Raises `InputError` for a broken file and `UnsupportedError` for one that needs more than
@@ -30,7 +31,12 @@ def read(path: Source, *, charset: str | None = None) -> Problem:
     name = name_of(path)
     try:
         with collector_paused():
-            return _read(path, name, charset)
+            problem = _read(path, name, charset)
+            if prices is not None:
+                from tupelo.formats.price_list import add_price_list
+
+                add_price_list(problem, prices, charset, read)
+            return problem
     except MemoryError:
         raise UnsupportedError(f"{name}: there is not enough memory to read it") from None
 

@@ -23,6 +23,8 @@ class Constraint(abc.ABC):
 
     __slots__ = ("name", "scope")
 
+    limits_costs = False
+
     def __init__(self, scope: tuple[str, ...]) -> None:
         self.scope = scope
         self.name: str | None = None

@@ -2,19 +2,24 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tupelo.model import statements
 from tupelo.model.assignment import Assignment
 from tupelo.model.batch import all_hold
 from tupelo.model.conditions import conditional
 from tupelo.model.constraints import ArrayPredicate, Constraint, Predicate, Table, names_of
-from tupelo.model.domain import SIMPLE, Domain, all_within, distinct_values
+from tupelo.model.details import Detail, detail
+from tupelo.model.domain import ABSENT, SIMPLE, Domain, all_within, distinct_values
 from tupelo.model.errors import InputError, suggestion
 from tupelo.model.formula import Formula, Objective
 from tupelo.model.listed import plain_cells, stored
 from tupelo.model.preference import Preference, preference
 from tupelo.model.stored import StoredConstraints
+from tupelo.model.wildcard import ANY
+
+if TYPE_CHECKING:  # a problem without costs should not wait for `decimal`
+    from tupelo.model.costs import Costs, CostTable, TotalCost
 
 
 class Problem:
@@ -25,7 +30,15 @@ class Problem:
         self._stored = StoredConstraints()
         self._preferences: list[Preference] = []
         self._domains: dict[Hashable, Domain] = {}
-        self._objective: Objective | None = None
+        self._objective: Objective | TotalCost | None = None
+        self._cost_tables: list[CostTable] = []
+        self._costs: Costs | None = None
+        self._maximizes_cost: bool | None = None
+        """None unless the total cost is the objective."""
+        self._limits_costs = False
+        self._details: dict[tuple[str, Hashable], Detail] = {}
+        self.currency: str | None = None
+        """What the costs are in, such as "EUR"."""
         self.notices: list[str] = []
         """What a reader wants the user to know about the file that this problem came from."""
 
@@ -45,18 +58,31 @@ class Problem:
         return tuple(self._preferences)
 
     @property
-    def objective(self) -> Objective | None:
-        """What `minimize` or `maximize` set last."""
-        return self._objective
+    def details(self) -> Mapping[tuple[str, Hashable], Detail]:
+        """What `describe` has said, by name and value."""
+        return MappingProxyType(self._details)
+
+    @property
+    def objective(self) -> "Objective | TotalCost | None":
+        """What `minimize` or `maximize` set last, or else the least total of any costs."""
+        if self._maximizes_cost is None:
+            return self._objective
+        from tupelo.model.costs import TotalCost
+
+        return TotalCost(costs_of(self), self._maximizes_cost)
 
     @objective.setter
-    def objective(self, objective: Objective | None) -> None:
-        if objective is not None:
-            if not isinstance(objective, Objective):
-                raise InputError(f"{objective!r} is not an objective; use minimize or maximize")
+    def objective(self, objective: "Objective | TotalCost | None") -> None:
+        if isinstance(objective, Objective):
             self._scope(objective.scope)
             objective.validate(self._variables)
-        self._objective = objective
+        elif objective is not None:
+            from tupelo.model.costs import TotalCost
+
+            if not isinstance(objective, TotalCost):
+                raise InputError(f"{objective!r} is not an objective; use minimize or maximize")
+            self._scope(objective.scope)
+        self._objective, self._maximizes_cost = objective, None
 
     def variable(self, name: str, values: Iterable[Hashable]) -> str:
         """Declare a variable over any hashable values, or a range, and return its name."""
@@ -134,6 +160,53 @@ class Problem:
         relation = self._stored.shared(wish.relation)
         self._preferences.append(wish._replace(relation=relation))
 
+    def cost(
+        self,
+        scope: Iterable[str],
+        rows: Any,
+        costs: Any = None,
+        *,
+        default: Any = 0,
+        name: str | None = None,
+    ) -> None:
+        """Charge a solution the cost of each row that it matches, or `default` if there is none.
+
+        The rows are as for `allow`, or a mapping from each row to its cost. Costs are ints,
+        Decimals or floats, and are added exactly. They rule nothing out. Unless the problem has
+        another objective, `solve` seeks the least total.
+        """
+        from tupelo.model.costs import cost_table
+
+        names = self._scope(scope)
+        try:
+            table = cost_table(names, rows, costs, default)
+        except InputError as error:
+            raise type(error)(f"costs on {', '.join(names)}: {error}") from None
+        add_costs(self, [table._replace(name=_checked_name(name))])
+
+    def describe(
+        self,
+        name: str,
+        value: Hashable = ANY,
+        *,
+        description: str | None = None,
+        group: str | None = None,
+        default: bool = False,
+    ) -> None:
+        """Tell a `Configurator` more of a value or, without one, of the variable itself.
+
+        Its page lists a `group` under one heading, and `complete` prefers a `default` value.
+        """
+        domain = self._variables[self._scope([name])[0]]
+        if value is not ANY:
+            if not isinstance(value, Hashable) or (code := domain.code(value)) == ABSENT:
+                raise InputError(f"{name} has no value {value!r}{suggestion(value, domain[:999])}")
+            value = domain[code]
+        elif default:
+            raise InputError(f"a default needs a value of {name}")
+        known = self._details.get((name, value))
+        self._details[name, value] = detail(known, description, group, default)
+
     def all_different(
         self,
         scope: Iterable[str] | Iterable[Iterable[str]],
@@ -157,16 +230,16 @@ class Problem:
         """Require `items[index] == result`, counting from 0. A string is a variable's name."""
         self.add(Formula.of(statements.element(index, items, result)))
 
-    def minimize(self, terms: statements.Terms, measure: str = "sum") -> None:
+    def minimize(self, terms: statements.Terms | None = None, measure: str = "sum") -> None:
         """Have `solve` seek the least "sum", "minimum", "maximum" or number of "distinct" values.
 
-        `terms` is one name, several, or a coefficient for each.
+        `terms` is one name, several, or a coefficient for each. Without it, the total `cost` is.
         """
-        self.objective = Objective(statements.measure(terms, measure), maximize=False)
+        self._optimize(terms, measure, maximize=False)
 
-    def maximize(self, terms: statements.Terms, measure: str = "sum") -> None:
+    def maximize(self, terms: statements.Terms | None = None, measure: str = "sum") -> None:
         """Have `solve` seek the greatest value; see `minimize`."""
-        self.objective = Objective(statements.measure(terms, measure), maximize=True)
+        self._optimize(terms, measure, maximize=True)
 
     def add(self, constraint: Constraint) -> None:
         """Add a ready-made constraint, from `tupelo.frequencies` or another problem."""
@@ -179,6 +252,7 @@ class Problem:
             constraint = constraint.over(self._variables)
         else:
             constraint.validate(self._variables)
+            self._limits_costs |= constraint.limits_costs
         self._stored.add(constraint)
 
     def check(self, assignment: Mapping[str, Hashable]) -> bool:
@@ -199,6 +273,14 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem: {len(self._variables)} variables, {len(self._stored)} constraints>"
+
+    def _optimize(self, terms: statements.Terms | None, measure: str, maximize: bool) -> None:
+        if terms is not None:
+            self.objective = Objective(statements.measure(terms, measure), maximize)
+        elif measure != "sum" or not self._cost_tables:
+            raise InputError("an objective needs terms, unless it is the sum of the problem's costs")
+        else:
+            self._objective, self._maximizes_cost = None, maximize
 
     def _shared_domain(self, values: Iterable[Hashable]) -> Domain:
         if type(values) is range and (known := self._domains.get(values)) is not None:
@@ -271,3 +353,30 @@ def problem_over(domains: dict[str, Domain]) -> Problem:
 def stored_constraints(problem: Problem) -> StoredConstraints:
     """Return the problem's own store."""
     return problem._stored
+
+
+def add_costs(problem: Problem, tables: "Sequence[CostTable]") -> None:
+    """Add tables on declared variables. The first make their total the objective, if none is."""
+    if tables and not problem._cost_tables and problem._objective is None:
+        problem._maximizes_cost = False
+    problem._cost_tables += tables
+    problem._costs = None
+
+
+def has_costs(problem: Problem) -> bool:
+    """Return whether there is a cost table."""
+    return bool(problem._cost_tables)
+
+
+def costs_of(problem: Problem) -> "Costs":
+    """Return the cost tables as they now stand."""
+    from tupelo.model.costs import Costs
+
+    if problem._costs is None:
+        problem._costs = Costs(problem._cost_tables, problem._variables)
+    return problem._costs
+
+
+def involves_costs(problem: Problem, objective: "Objective | TotalCost | None") -> bool:
+    """Return whether the objective or a constraint is about a total of costs."""
+    return problem._limits_costs or not isinstance(objective, Objective | None)

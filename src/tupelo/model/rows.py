@@ -127,13 +127,13 @@ def _sorted_column(cells: NDArray[Any]) -> _Column:
     return Domain(tuple(listed(labels))), codes.astype(code_type(len(labels)))
 
 
-def object_column(cells: list[Any]) -> _Column:
-    """Return labels for these values, and the code of each."""
+def object_column(cells: list[Any], few: bool = False) -> _Column:
+    """Return labels for these values, and the code of each. For `few`, NumPy would be slower."""
     try:
         labels = [cell for cell in dict.fromkeys(cells) if cell is not ANY]
     except TypeError as error:
         raise InputError(f"a cell is not hashable ({error})") from None
-    if set(map(type, labels)) == {int} and max(map(abs, labels)) < 2**63:
+    if not few and set(map(type, labels)) == {int} and max(map(abs, labels)) < 2**63:
         with contextlib.suppress(TypeError):  # ANY is not a number
             return integer_column(np.array(cells, np.int64))
     code = {label: position for position, label in enumerate(labels)} | {ANY: STAR}

@@ -2,7 +2,10 @@
 
 import enum
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
+
+if TYPE_CHECKING:
+    from decimal import Decimal
 
 
 class Status(enum.StrEnum):
@@ -44,13 +47,14 @@ class Result:
 
     status: Status
     solution: dict[str, Any] | None
-    objective: int | None = None
-    bound: int | None = None
+    objective: "int | Decimal | None" = None
+    """A `Decimal` if it is a total of costs that are not all whole."""
+    bound: "int | Decimal | None" = None
     """With an objective, a value that no solution can beat, if one has been proved."""
     stats: Stats
 
     @property
-    def gap(self) -> int | None:
+    def gap(self) -> "int | Decimal | None":
         """By how much, at most, the objective could still improve. It is 0 at the optimum."""
         if self.objective is None or self.bound is None:
             return None

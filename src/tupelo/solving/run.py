@@ -22,6 +22,7 @@ from tupelo.solving.tuned.backtracking import Backtracking
 from tupelo.solving.tuned.solver import TunedSolver
 
 if TYPE_CHECKING:
+    from tupelo.model.costs import Amount, TotalCost
     from tupelo.solving.arrays import Coded
 
 _Solution: TypeAlias = dict[str, Any] | Assignment
@@ -63,7 +64,10 @@ class Run:
         objective = self._problem.objective
         with contextlib.suppress(TimeLimitError), self._monitor.running(self.result):
             mode = Mode.OPTIMIZE if objective else Mode.SATISFY
-            for solution in self._by_backtracking() or self._candidates(mode):
+            candidates = self._candidates(mode)
+            if objective and not isinstance(objective, Objective):
+                candidates = self._with_compiling(candidates, objective)
+            for solution in self._by_backtracking() or candidates:
                 if self._keep(solution, objective):
                     on_improvement()
                 if objective is None:
@@ -114,10 +118,16 @@ class Run:
         return Result(
             status=status,
             solution=solution,
-            objective=self._value,
-            bound=self._bound(),
+            objective=self._amount(self._value),
+            bound=self._amount(self._bound()),
             stats=stats,
         )
+
+    def _amount(self, value: int | None) -> "Amount | None":
+        objective = self._problem.objective
+        if value is None or objective is None or isinstance(objective, Objective):
+            return value
+        return objective.costs.amount(value)
 
     def _bound(self) -> int | None:
         objective, bound = self._problem.objective, self._bound_on_the_rest()
@@ -127,7 +137,7 @@ class Run:
             return bound
         return (max if objective.maximize else min)(bound, self._value)
 
-    def _keep(self, solution: _Solution, objective: Objective | None) -> bool:
+    def _keep(self, solution: _Solution, objective: "Objective | TotalCost | None") -> bool:
         """Take the solution as the best so far, if it is."""
         value = None
         if objective is not None:
@@ -148,9 +158,7 @@ class Run:
 
     def _by_backtracking(self) -> list[dict[str, Any]]:
         """Return a solution of a tiny problem, unless the options ask for a search of their own."""
-        options = self._options
-        plain = options.algorithm == options.encoding == "auto" and options.scheduler is None
-        if not plain or options.seed or not Backtracking.suits(self._problem):
+        if not self._may_choose() or self._options.seed or not Backtracking.suits(self._problem):
             return []
         if "backtracking" in techniques.switched_off():
             return []
@@ -160,6 +168,27 @@ class Run:
             return []
         self._monitor.track(search)
         return [solution]
+
+    def _may_choose(self) -> bool:
+        options = self._options
+        return options.algorithm == options.encoding == "auto" and options.scheduler is None
+
+    def _with_compiling(
+        self, improvements: Iterator[_Solution], objective: "TotalCost"
+    ) -> Iterator[_Solution]:
+        """Yield the optimum of a circuit, if one is quick to compile, or else the improvements."""
+        if self._may_choose() and "circuits" not in techniques.switched_off():
+            from tupelo.solving.counting.totals import attempts
+
+            for optimum in attempts(self._problem, objective, self._monitor.poll):
+                if optimum is not None and self._problem.check(optimum):
+                    yield optimum
+                    self._finished = True
+                else:  # so that there is an answer if time runs out
+                    yield from itertools.islice(improvements, 1)
+                if self._finished:
+                    return
+        yield from improvements
 
     # What only some runs need is imported by those, to keep it out of the others' start-up.
     def _start(self, mode: Mode) -> Loaded:

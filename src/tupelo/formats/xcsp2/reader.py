@@ -1,6 +1,8 @@
 """An XCSP 2 <instance> as a `Problem`. Every declared variable is part of it."""
 
+import math
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from tupelo.formats import limits
 from tupelo.formats.budget import Budget
@@ -11,8 +13,12 @@ from tupelo.formats.xcsp3.structure import children_of, required, text_of, unexp
 from tupelo.model.constraints import Constraint, Table
 from tupelo.model.domain import Domain
 from tupelo.model.errors import InputError
-from tupelo.model.problem import Problem
+from tupelo.model.problem import Problem, add_costs, costs_of
 from tupelo.model.relation import Relation
+
+if TYPE_CHECKING:
+    from tupelo.formats.xcsp2.weights import Soft
+    from tupelo.model.costs import CostTable
 
 _SECTIONS = {
     "domains": "domain",
@@ -38,15 +44,44 @@ class _Reader:
         self._labels: set[str] = set()
         self._terms = Budget(limits.MAX_TERMS, "terms of formulas")
         self._declare_variables()
+        self._weighted = _type(self._sections) == "WCSP"
+        self._costs: list[CostTable] = []
+        self._top = self._cost("maximalCost", math.inf)
         self._tables = {name: self._table(each) for name, each in self._named("relations")}
         self._predicates = {name: Predicate(each) for name, each in self._named("predicates")}
         for element in self._entries("constraints"):
             try:
-                constraint = self._constraint(element)
-                constraint.name = element.attributes.get("name")
-                self.problem.add(constraint)
+                if constraint := self._constraint(element):
+                    constraint.name = element.attributes.get("name")
+                    self.problem.add(constraint)
             except InputError as error:
                 raise element.locate(error) from None
+        if self._weighted:
+            try:
+                self._add_costs()
+            except InputError as error:
+                raise self._sections["constraints"].locate(error) from None
+
+    def _cost(self, attribute: str, default: float) -> float:
+        section = self._sections["constraints"]
+        if not self._weighted or attribute not in section.attributes:
+            return default
+        from tupelo.formats.xcsp2.weights import cost_in
+
+        return cost_in(section, section.attributes[attribute])
+
+    def _add_costs(self) -> None:
+        from tupelo.formats.xcsp2.weights import limit_on
+        from tupelo.model.costs import cost_table
+
+        if (initial := self._cost("initialCost", 0)) >= self._top:
+            self.problem.allow([], [])
+            initial = 0
+        constant = cost_table((), [()], [initial], 0)._replace(name="initialCost")
+        add_costs(self.problem, [constant, *self._costs])
+        for constraint in limit_on(costs_of(self.problem), self._top):
+            constraint.name = "maximalCost"
+            self.problem.add(constraint)
 
     def _declare_variables(self) -> None:
         expansion = Budget(limits.MAX_EXPANDED_VALUES, "expanded values")
@@ -71,8 +106,17 @@ class _Reader:
                 raise element.error(f"unknown domain {quoted(domain)}")
             self.problem.variable(name, domains[domain])
 
-    def _table(self, element: Element) -> tuple[Relation, bool]:
+    def _table(self, element: Element) -> "tuple[Relation, bool | Soft]":
         semantics = required(element, "semantics")
+        if semantics == "soft":
+            if not self._weighted:
+                raise element.error('a soft relation needs <presentation type="WCSP">')
+            from tupelo.formats.xcsp2.weights import read_soft
+
+            text = text_of(element, "name", "arity", "nbTuples", "semantics", "defaultCost")
+            soft = read_soft(element, text, self._labels)
+            self._check_count(element, "nbTuples", len(soft.relation))
+            return soft.relation, soft
         if semantics not in ("supports", "conflicts"):
             raise element.unsupported(f"<relation semantics={quoted(semantics)}> is not supported")
         text = text_of(element, "name", "arity", "nbTuples", "semantics")
@@ -80,7 +124,7 @@ class _Reader:
         self._check_count(element, "nbTuples", len(relation))
         return relation, semantics == "supports"
 
-    def _constraint(self, element: Element) -> Constraint:
+    def _constraint(self, element: Element) -> Constraint | None:
         children = children_of(element, "name", "arity", "scope", "reference")
         reference, scope = required(element, "reference"), required(element, "scope").split()
         self._check_count(element, "arity", len(scope))
@@ -88,15 +132,20 @@ class _Reader:
             if place or child.tag != "parameters" or reference in self._tables:
                 raise unexpected(child, element)
         if reference in self._tables:
-            relation, allowed = self._tables[reference]
+            relation, semantics = self._tables[reference]
             if relation.arity != len(scope):
                 needs = f"{quoted(reference)} has arity {relation.arity}"
                 raise InputError(f"the scope has {len(scope)} variables, but {needs}")
-            return Table(tuple(scope), relation, allowed)
+            if isinstance(semantics, bool):
+                return Table(tuple(scope), relation, allowed=semantics)
         parameters = children[0] if children else None
         names = {name for name in scope if name in self.problem.variables}
         if unknown := [name for name in scope if name not in names]:
             raise InputError(f"unknown variable {quoted(unknown[0])}")
+        if reference in self._tables and not isinstance(semantics, bool):
+            costs, rule = semantics.applied(tuple(scope), element.attributes.get("name"), self._top)
+            self._costs.append(costs)
+            return rule
         if reference in self._predicates:
             predicate = self._predicates[reference]
             self._terms.spend(predicate.size, element)
@@ -109,7 +158,8 @@ class _Reader:
         if tag not in self._sections:
             return []
         section, counter = self._sections[tag], f"nb{tag.capitalize()}"
-        entries = children_of(section, counter)
+        weighted = tag == "constraints" and self._weighted
+        entries = children_of(section, counter, *("initialCost", "maximalCost") * weighted)
         for entry in entries:
             if entry.tag != _SECTIONS[tag]:
                 raise unexpected(entry, section)
@@ -133,11 +183,15 @@ class _Reader:
             self.problem.notices.append(f"line {element.line}: {cause}")
 
 
+def _type(sections: dict[str, Element]) -> str | None:
+    return sections["presentation"].attributes.get("type") if "presentation" in sections else None
+
+
 def _sections(root: Element) -> dict[str, Element]:
     sections: dict[str, Element] = {}
     for child in children_of(root):
         if child.tag == "presentation":  # all else in it is description
-            if (kind := child.attributes.get("type", "CSP")) not in ("CSP", "?"):
+            if (kind := child.attributes.get("type", "CSP")) not in ("CSP", "WCSP", "?"):
                 raise child.unsupported(f"<presentation type={quoted(kind)}> is not supported")
             version = child.attributes.get("format", "XCSP 2.1")
             if version.replace(" ", "") not in ("XCSP2.0", "XCSP2.1"):

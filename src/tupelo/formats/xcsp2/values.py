@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
-from functools import cache
+from functools import lru_cache
 
 from tupelo.formats import limits
 from tupelo.formats.budget import Budget
@@ -20,6 +20,7 @@ from tupelo.model.rows import relation_of
 INTEGER = re.compile("[+-]?[0-9]+")
 
 _AS_SPACES = str.maketrans("\t\r\n", "   ")
+_integer = lru_cache(1 << 12)(integer)
 
 
 def read_domain(element: Element, text: str, expansion: Budget) -> Values:
@@ -39,14 +40,20 @@ def _range_or_label(word: str) -> range | str:
 
 def read_relation(element: Element, text: str, labels: Collection[str]) -> Relation:
     """Return the rows in `text`, whose cells are integers or some of these labels."""
+    arity = arity_of(element)
+    blocks = _blocks(text, arity)
+    if blocks:
+        return relation_of_blocks(blocks, arity)
+    return relation_of(list(exact_rows(element, text, arity, labels)), [""] * arity)
+
+
+def arity_of(element: Element) -> int:
+    """Return the number of columns that a relation declares."""
     required(element, "arity")
     arity = number_attribute(element, "arity", default=1, least=1)
     if arity > limits.MAX_ARITY:
         raise element.unsupported(f"the arity passes the limit of {limits.MAX_ARITY:,}")
-    blocks = _blocks(text, arity)
-    if blocks:
-        return relation_of_blocks(blocks, arity)
-    return relation_of(list(_exact_rows(element, text, arity, labels)), [""] * arity)
+    return arity
 
 
 def _blocks(text: str, arity: int) -> list[Block] | None:
@@ -69,21 +76,17 @@ def _blocks(text: str, arity: int) -> list[Block] | None:
     return blocks
 
 
-def _exact_rows(
-    element: Element, text: str, arity: int, labels: Collection[str]
+def exact_rows(
+    element: Element, text: str, arity: int, labels: Collection[str], place: int = 0
 ) -> Iterator[list[int | str]]:
-    @cache
-    def value(word: str) -> int | str:
-        return word if word in labels else integer(word)
-
-    place = 0
+    """Yield the rows one by one. `text` begins at `place` in the element's own."""
     for row in text.split("|"):
         # A blank is no row, so a relation may be empty or end in a bar.
         if cells := row.split():
             try:
                 if len(cells) != arity:
                     raise InputError(f"it has {len(cells)} values, but the arity is {arity}")
-                yield list(map(value, cells))
+                yield [word if word in labels else _integer(word) for word in cells]
             except InputError as error:
                 cause = f"tuple {quoted(' '.join(cells))}: {error}"
                 raise element.error(cause, place + row.index(cells[0])) from None

@@ -12,7 +12,8 @@ from tupelo.formats.xcsp3.spelling import Spelling, integers_text
 from tupelo.model.constraints import Constraint, Table
 from tupelo.model.domain import Domain
 from tupelo.model.errors import UnsupportedError
-from tupelo.model.problem import Problem
+from tupelo.model.formula import Objective
+from tupelo.model.problem import Problem, involves_costs
 from tupelo.model.relation import Relation
 
 _CELLS_PER_PIECE = 1 << 16
@@ -29,11 +30,17 @@ def instance_text(problem: Problem) -> Iterator[bytes]:
     """Yield the pieces of a file with the same solutions and objective as `problem`."""
     if not problem.variables:
         raise UnsupportedError("XCSP3 cannot state a problem that has no variables")
+    objective = problem.objective
+    if involves_costs(problem, objective):
+        from tupelo.model.cost_variables import with_cost_variables
+
+        problem, objective = with_cost_variables(problem, objective, lambda: None)
+    assert objective is None or isinstance(objective, Objective)
     spellings = _spellings(problem.variables)
     declarations = Declarations(spellings)
     declared = "".join(f"    {line}\n" for line in declarations.lines())
     rules = Rules(spellings, declarations.ids)
-    goal = None if problem.objective is None else rules.objective(problem.objective)
+    goal = None if objective is None else rules.objective(objective)
     parts = [part for whole in problem.constraints for part in whole.parts(problem.variables)]
     tables = [rest for part in parts for rest in rules.add(part)]
     groups = _groups(tables, problem.variables, spellings, rules.mentioned)

@@ -1,30 +1,73 @@
 """All the solutions of a problem, compiled into a circuit by the core's search by components."""
 
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
 from tupelo._core import kernels
 from tupelo.coding.coder import code
 from tupelo.coding.network import Poll
 from tupelo.coding.variables import Variables
+from tupelo.model.domain import ABSENT
 from tupelo.model.errors import UnsupportedError
 from tupelo.model.problem import Problem
-from tupelo.solving.counting.counters import CounterFactory
+from tupelo.model.relation import STAR
+from tupelo.solving.counting.counters import STAGES, CounterFactory
 
 MEMORY = 256 << 20
 """The bytes that a circuit may take."""
 
+NO_CODE = 2**31 - 1
+"""The code of a value that narrowing has removed."""
 
-def compiled(problem: Problem, poll: Poll) -> tuple[Variables, "kernels.Circuit | None"]:
-    """Return all the solutions as a circuit over the constrained variables, or None for none."""
+
+class Compiled:
+    """The `circuit` is over the constrained variables, and is None if there is no solution."""
+
+    def __init__(self, variables: Variables, circuit: "kernels.Circuit | None") -> None:
+        self.circuit = circuit
+        self.domains = dict(zip(variables.names, variables.domains, strict=True))
+        self.number = variables.number
+
+    def line(self, choices: Mapping[str, Any]) -> NDArray[np.int32]:
+        """Return the choices as the circuit takes them."""
+        line = np.full(len(self.domains), STAR, np.int32)
+        for name, value in choices.items():
+            code = self.domains[name].code(value)
+            line[self.number[name]] = NO_CODE if code == ABSENT else code
+        return line
+
+
+def compiled(problem: Problem, patient: bool = True) -> Compiled:
+    """Return all the solutions, or refuse the problem. `by_stages` explains `patient`."""
+    if found := next(filter(None, by_stages(problem, lambda: None, patient)), None):
+        return found
+    raise UnsupportedError(
+        f"its rules are too entangled to compile within {MEMORY >> 20} MB; "
+        "it can still be solved and counted"
+    )
+
+
+def by_stages(problem: Problem, poll: Poll, patient: bool) -> Iterator[Compiled | None]:
+    """Yield None for each stage that is too short, and then all the solutions.
+
+    It ends without them if they outgrow the memory or, unless `patient`, seem to take long.
+    """
     variables, network = code(problem, poll, chains=True)
     if network.refuted:
-        return variables, None
+        yield Compiled(variables, None)
+        return
     factory = CounterFactory(network, frozenset(), len(variables.names))
     try:
-        while True:
+        for stage in range(len(STAGES) - (not patient)):
             factory.plan(poll)
+            if stage and not (patient or factory.narrow):
+                return
             if (circuit := factory.circuit(MEMORY, poll)).complete:
-                return variables, circuit
+                yield Compiled(variables, circuit)
+                return
+            yield None
     except MemoryError:
-        raise UnsupportedError(
-            f"its rules are too entangled to compile within {MEMORY >> 20} MB; "
-            "it can still be solved and counted"
-        ) from None
+        return

@@ -27,6 +27,7 @@ TECHNIQUES = (
     "cores",  # core/learning/cores.hpp
     "neighbourhoods",  # core/search/neighbourhood_search.cpp
     "decomposition",  # solving/counting/: counting by components
+    "circuits",  # solving/counting/totals.py: `attempts`
     "rivalry",  # solving/tuned/solver.py: `side_by_side`, for teams and for shared turns
 )
 

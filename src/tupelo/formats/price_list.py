@@ -1,0 +1,42 @@
+"""Prices that are kept apart from the problem that they are for."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from tupelo.formats import kinds
+from tupelo.formats.source import Source, name_of
+from tupelo.model.errors import InputError, suggestion
+from tupelo.model.notices import Doubt
+from tupelo.model.problem import Problem, add_costs, costs_of, has_costs
+
+
+def add_price_list(
+    problem: Problem, prices: Source, charset: str | None, read: Callable[[Source], Problem]
+) -> None:
+    """Add the costs in sheets or in a weighted file, and make their total the objective."""
+    if isinstance(prices, str | os.PathLike) and prices and kinds.is_catalogue(prices):
+        from tupelo.formats.catalogue import read_prices
+
+        read_prices(problem, Path(prices), charset)
+    else:
+        _add_weighted(problem, read(prices), name_of(prices))
+    problem.minimize()
+
+
+def _add_weighted(problem: Problem, weighted: Problem, file: str) -> None:
+    if not has_costs(weighted):
+        raise InputError(f'{file}: it has no costs; a price list has <presentation type="WCSP">')
+    costs, rules = costs_of(weighted), weighted.constraints
+    for name in dict.fromkeys([*costs.scope, *(name for each in rules for name in each.scope)]):
+        if name not in problem.variables:
+            hint = suggestion(name, problem.variables)
+            raise InputError(f"{file}: the problem has no variable {name!r}{hint}")
+        own, theirs = problem.variables[name], weighted.variables[name]
+        if own.values != theirs.values and any(value not in theirs for value in own):
+            value = next(value for value in own if value not in theirs)
+            problem.notices.append(Doubt(f"{file}: it does not know the value {value!r} of {name}"))
+    add_costs(problem, costs.tables)
+    for rule in rules:
+        problem.add(rule)
+    problem.notices += [f"{file}: {notice}" for notice in weighted.notices]

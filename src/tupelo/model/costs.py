@@ -1,0 +1,219 @@
+"""Tables whose rows carry costs. The total of an assignment is the sum over the rows it matches."""
+
+import functools
+import numbers
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple, TypeAlias
+
+from tupelo.model.constraints import LARGEST, Predicate, shortened
+from tupelo.model.domain import ABSENT, Domain
+from tupelo.model.errors import InputError, UnsupportedError
+from tupelo.model.relation import STAR, Relation
+from tupelo.model.rows import relation_of
+from tupelo.model.wildcard import ANY
+
+MOST_PLACES = 6
+"""After the decimal point."""
+
+_OUTSIDE = object()
+"""Stands for a value that its variable does not have."""
+
+Amount: TypeAlias = int | Decimal
+Row: TypeAlias = tuple[Hashable, ...]
+
+
+class CostTable(NamedTuple):
+    """An assignment that matches no row pays the `default`."""
+
+    scope: tuple[str, ...]
+    relation: Relation
+    costs: Sequence[Amount]
+    default: Amount = 0
+    name: str | None = None
+
+
+class Terms(NamedTuple):
+    """The total as a constant, plus what each scope's values cost if they are listed."""
+
+    constant: int
+    by_scope: dict[tuple[str, ...], dict[Row, int]]
+
+
+class Charge(NamedTuple):
+    """A row that an assignment matches, by the names that it has a value for; or a default."""
+
+    table: CostTable
+    names: tuple[str, ...]
+    cost: Amount
+
+
+class Costs:
+    """A problem's cost tables. Sums are integers, in *units* of the finest decimal place."""
+
+    def __init__(self, tables: Sequence[CostTable], domains: Mapping[str, Domain]) -> None:
+        self.tables = tuple(tables)
+        self.scope = tuple(dict.fromkeys(name for table in tables for name in table.scope))
+        self._domains = {name: domains[name] for name in self.scope}
+        amounts = [cost for table in tables for cost in (table.default, *table.costs)]
+        self.places = max((_places(each) for each in amounts if type(each) is not int), default=0)
+        self._units = {amount: _shifted(amount, self.places) for amount in set(amounts)}
+
+    def amount(self, units: int) -> Amount:
+        """Return the exact number, which is a `Decimal` unless all costs are whole."""
+        return Decimal(f"{units}e-{self.places}") if self.places else units
+
+    def total(self, assignment: Mapping[str, Any]) -> int:
+        """Return what an assignment costs, in units."""
+        return sum(self._units[charge.cost] for charge in self.charges(assignment))
+
+    def units(self, amount: Amount) -> int:
+        """Return one of the tables' costs in units."""
+        return self._units[amount]
+
+    def charges(self, assignment: Mapping[str, Any]) -> list[Charge]:
+        """Return all that an assignment pays, in the order of the tables and their rows."""
+        found = [
+            (t, r, names)
+            for names, rows in self._index.items()
+            for t, r in rows.get(tuple(map(assignment.__getitem__, names)), ())
+        ]
+        found += [(t, -1, ()) for t in self._defaulting - {t for t, _, _ in found}]
+        return [
+            Charge(table := self.tables[t], names, table.default if r < 0 else table.costs[r])
+            for t, r, names in sorted(found)
+        ]
+
+    @functools.cached_property
+    def terms(self) -> Terms:
+        """The tables on the same variables, added up. What costs nothing is left out."""
+        units = [list(map(self._units.__getitem__, table.costs)) for table in self.tables]
+        defaults = [self._units[table.default] for table in self.tables]
+        constant, by_scope = sum(defaults), {}
+        for names, rows in self._index.items():
+            sums = {row: sum([units[t][r] for t, r in places]) for row, places in rows.items()}
+            if self._defaulting:
+                for row, places in rows.items():
+                    sums[row] -= sum(defaults[t] for t in {t for t, _ in places})
+            if not names:
+                constant += sums[()]
+            elif any(sums.values()):
+                by_scope[names] = {row: cost for row, cost in sums.items() if cost}
+        widest = sum(max(map(abs, rows.values())) for rows in by_scope.values())
+        if abs(constant) + widest >= LARGEST // 4:
+            raise UnsupportedError("the costs, in their finest decimal place, may add up to 2**58")
+        return Terms(constant, by_scope)
+
+    @functools.cached_property
+    def _defaulting(self) -> set[int]:
+        return {t for t, table in enumerate(self.tables) if table.default}
+
+    @functools.cached_property
+    def _index(self) -> dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]]:
+        """The table and the position of each row, by the variables that it names, and its values."""
+        index: dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]] = defaultdict(dict)
+        for t, table in enumerate(self.tables):
+            for r, names, row in _named_rows(table, self._domains):
+                index[names].setdefault(row, []).append((t, r))
+        return dict(index)
+
+
+class TotalCost:
+    """The objective of a problem that has costs and no other."""
+
+    def __init__(self, costs: Costs, maximize: bool) -> None:
+        self.costs, self.scope, self.maximize = costs, costs.scope, maximize
+
+    def value(self, assignment: Mapping[str, Any]) -> int:
+        """Return its value in a solution, in units."""
+        return self.costs.total(assignment)
+
+    def __repr__(self) -> str:
+        return f"{'maximize' if self.maximize else 'minimize'}(costs of {shortened(self.scope)})"
+
+
+class CostLimit(Predicate):
+    """The total must be less than so many units."""
+
+    __slots__ = ("costs", "limit")
+
+    limits_costs = True
+
+    def __init__(self, costs: Costs, limit: int) -> None:
+        super().__init__(costs.scope, functools.partial(_below, costs, limit))
+        self.costs, self.limit = costs, limit
+
+
+def _below(costs: Costs, limit: int, *values: Hashable) -> bool:
+    return costs.total(dict(zip(costs.scope, values, strict=True))) < limit
+
+
+def cost_table(scope: tuple[str, ...], rows: Any, costs: Any, default: Any) -> CostTable:
+    """See `Problem.cost`."""
+    if isinstance(rows, Mapping) and costs is None:
+        rows, costs = list(rows), list(rows.values())
+    if isinstance(rows, set | frozenset):
+        raise InputError("the rows must have an order, to be paired with their costs")
+    relation = relation_of(rows, scope)
+    listed = costs.tolist() if hasattr(costs, "tolist") else costs
+    if not isinstance(listed, list | tuple | range) or len(listed) != len(relation):
+        raise InputError(f"it needs a list of {len(relation):,} costs, one for each row")
+    if exact(default) and relation.has_wildcards:
+        raise InputError("a default cost does not go with ANY in the rows")
+    return CostTable(scope, relation, list(map(exact, listed)), exact(default))
+
+
+def exact(cost: Any) -> Amount:
+    """Return a cost as the number that its author wrote: the float 19.99 is 19.99."""
+    if isinstance(cost, numbers.Integral):
+        amount: Amount = int(cost)
+    elif isinstance(cost, Decimal | numbers.Real) and "/" not in str(cost):
+        amount = Decimal(str(cost))
+        if not amount.is_finite():
+            raise InputError(f"the cost {cost} is not finite; to rule a row out, forbid it")
+        if amount.as_tuple().exponent == -1 and not isinstance(cost, Decimal) and cost == int(cost):
+            amount = int(amount)
+    else:
+        raise InputError(f"a cost must be an int, a Decimal or a float, not {cost!r}")
+    if not -LARGEST < amount < LARGEST:
+        raise UnsupportedError("a cost passes the limit of 2**60")
+    if _places(amount) > MOST_PLACES:
+        raise InputError(f"the cost {cost} has over {MOST_PLACES} decimal places; round it")
+    return amount
+
+
+def _places(amount: Amount) -> int:
+    return 0 if isinstance(amount, int) else max(0, -int(amount.as_tuple().exponent))
+
+
+def _shifted(amount: Amount, places: int) -> int:
+    """Decimal arithmetic would round to the precision of the caller's context."""
+    numerator, denominator = amount.as_integer_ratio()
+    return int(numerator * 10**places // denominator)
+
+
+def _named_rows(
+    table: CostTable, domains: Mapping[str, Domain]
+) -> Iterator[tuple[int, tuple[str, ...], Row]]:
+    """Yield each row's position, and its names and values in the order of the names."""
+    relation, order = table.relation, sorted(range(len(table.scope)), key=table.scope.__getitem__)
+    names, cells = tuple(table.scope[c] for c in order), relation.columns.tolist()
+    columns, plain = [], True
+    for c in order:
+        domain, labels = domains[table.scope[c]], relation.labels[c].values
+        codes = {cell: domain.code(labels[cell]) for cell in set(cells[c]) - {STAR}}
+        values = {cell: domain.values[code] for cell, code in codes.items() if code != ABSENT}
+        plain &= len(values) == len(codes)
+        values[STAR] = ANY
+        columns.append([values.get(cell, _OUTSIDE) for cell in cells[c]])
+    rows = enumerate(zip(*columns, strict=True) if columns else [()] * len(relation))
+    if plain and not relation.has_wildcards and len(set(names)) == len(names):
+        yield from ((r, names, row) for r, row in rows)
+        return
+    for r, row in rows:
+        pairs = {(name, value): None for name, value in zip(names, row, strict=True)}
+        named = [pair for pair in pairs if pair[1] is not ANY]
+        values_of = dict(named)  # a variable may stand twice
+        if len(values_of) == len(named) and not any(value is _OUTSIDE for value in row):
+            yield r, tuple(values_of), tuple(values_of.values())

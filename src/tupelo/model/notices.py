@@ -1,0 +1,7 @@
+"""The kinds of notice that a reader leaves with a problem."""
+
+
+class Doubt(str):
+    """A notice that the input may not mean what it was taken for. `--strict` fails on these."""
+
+    __slots__ = ()

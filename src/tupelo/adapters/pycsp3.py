@@ -117,7 +117,7 @@ class _Search(SolverProcess):
             self.status = pycsp3.SAT if self._history else pycsp3.UNSAT
 
     def _improved(self, result: Result) -> None:
-        self.bound = result.objective
+        self.bound = None if result.objective is None else int(result.objective)
         self._keep(result.solution or {})
         if self.n_solutions == self._limit:
             raise _EnoughError

@@ -3,7 +3,7 @@
 import argparse
 import contextlib
 
-from tupelo.cli import searching
+from tupelo.cli import reading, searching
 from tupelo.cli.exits import ANSWERED, STOPPED
 from tupelo.cli.progress import Progress
 from tupelo.solving.options import Options
@@ -18,7 +18,7 @@ _LINE = "{:<20} {:<13} {:>13} {:>17} {:>9}"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
-    searching.add_file(parser)
+    reading.add_file(parser)
     parser.add_argument(
         "--algorithms",
         default=_USUAL,
@@ -42,7 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
         Options(algorithm=name, order=None if name == "auto" else order, time_limit=limit)
         for name in names
     ]
-    problem = searching.read(arguments.file, arguments.charset, searching.notify)
+    problem = reading.read(arguments)
     from tupelo.solving.comparison import attempts
 
     progress, rows = Progress(), list[dict[str, object]]()
@@ -54,7 +54,7 @@ def run(arguments: argparse.Namespace) -> int:
         for algorithm, status, stats, refusal in runs:
             progress.clear()
             if refusal:
-                searching.notify(f"{algorithm}: {refusal}")
+                reading.notify(f"{algorithm}: {refusal}")
             if not (rows or arguments.json):
                 print(_LINE.format("algorithm", "status", "nodes", "checks", "seconds"))
             work = {

@@ -3,7 +3,7 @@
 import argparse
 import json
 
-from tupelo.cli import searching, stopping
+from tupelo.cli import reading, searching, stopping
 from tupelo.cli.exits import ANSWERED, STOPPED
 from tupelo.cli.progress import Progress
 from tupelo.solving.result import TimeLimitError
@@ -13,7 +13,7 @@ EXAMPLE = "tupelo count catalogue.xml"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
-    searching.add_file(parser)
+    reading.add_file(parser)
     searching.add_options(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
@@ -22,11 +22,11 @@ def run(arguments: argparse.Namespace) -> int:
     """Print the number of solutions, and nothing else, on standard output."""
     search = total = None
     try:
-        with searching.started(arguments, searching.notify, Progress()) as search:
+        with searching.started(arguments, reading.notify, Progress()) as search:
             total = search.count()
     except (TimeLimitError, KeyboardInterrupt):
         nodes = search.result().stats.nodes if search else 0
-        searching.notify(f"UNKNOWN: stopped after {nodes:,} nodes and {stopping.elapsed():.1f} s")
+        reading.notify(f"UNKNOWN: stopped after {nodes:,} nodes and {stopping.elapsed():.1f} s")
     if arguments.json:
         print(json.dumps({"count": total}))
     elif total is not None:

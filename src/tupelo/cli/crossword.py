@@ -8,7 +8,7 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tupelo.cli import searching, stopping
+from tupelo.cli import reading, searching, stopping
 from tupelo.cli.exits import ANSWERED, STOPPED
 from tupelo.cli.progress import Progress
 from tupelo.model.errors import InputError
@@ -38,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="lists of WORD or WORD;SCORE (default: the system's)",
     )
-    searching.add_charset(parser)
+    reading.add_charset(parser)
     add("--min-score", type=float, metavar="SCORE", help="leave out words that score less")
     add("--banned", metavar="FILE", help="a list of words to leave out")
     add("--repeats", action="store_true", help="let an entry stand twice")
@@ -80,10 +80,10 @@ def run(arguments: argparse.Namespace) -> int:
     except KeyboardInterrupt:
         if not arguments.slot:
             _Output(arguments).finish(False, [])
-        searching.notify(f"stopped after {stopping.elapsed():.1f} s, while reading")
+        reading.notify(f"stopped after {stopping.elapsed():.1f} s, while reading")
         return STOPPED
     for notice in puzzle.notices:
-        searching.notify(notice)
+        reading.notify(notice)
     return _list_words(puzzle, arguments) if arguments.slot else _fill(puzzle, arguments)
 
 
@@ -123,15 +123,15 @@ def _fill(puzzle: "Crossword", arguments: argparse.Namespace) -> int:
         with contextlib.suppress(KeyboardInterrupt):
             blame = puzzle.blame(time_limit=_BLAME_SECONDS if left is None else left)
     elif arguments.improve and best and best[0].score is None:
-        searching.notify("no word has a score, so there is nothing to improve")
+        reading.notify("no word has a score, so there is nothing to improve")
     output.finish(complete, blame)
     if best and arguments.output:
         best[0].write(arguments.output)
     if not (complete or best):
-        searching.notify(f"stopped after {stopping.elapsed():.1f} s and {output.fills:,} fills")
+        reading.notify(f"stopped after {stopping.elapsed():.1f} s and {output.fills:,} fills")
         return STOPPED
     if not output.fills:
-        searching.notify(f"there is no fill: {_cause(blame, puzzle.slots)}")
+        reading.notify(f"there is no fill: {_cause(blame, puzzle.slots)}")
     return ANSWERED
 
 
@@ -172,7 +172,7 @@ def _list_words(puzzle: "Crossword", arguments: argparse.Namespace) -> int:
     for each in words:
         print(_line(each.word, each.score, _VERDICTS[each.fills]))
     if not words:
-        searching.notify(f"no word fits {arguments.slot}")
+        reading.notify(f"no word fits {arguments.slot}")
     return ANSWERED
 
 

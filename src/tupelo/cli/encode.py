@@ -5,7 +5,7 @@ from collections import UserString
 from functools import cache
 from typing import TYPE_CHECKING
 
-from tupelo.cli import searching
+from tupelo.cli import reading
 from tupelo.cli.exits import ANSWERED
 from tupelo.model.errors import InputError
 from tupelo.solving.options import ENCODINGS
@@ -20,7 +20,7 @@ _XCSP3_ENDINGS = tuple(f".xml{packing}" for packing in ("", ".gz", ".bz2", ".xz"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
-    searching.add_file(parser)
+    reading.add_file(parser)
     parser.add_argument(
         "--encoding",
         required=True,
@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
     is_picture = output.lower().endswith(".svg")
     if not (is_picture or output == "-" or output.lower().endswith(_XCSP3_ENDINGS)):
         raise InputError(f"{output}: the name must end in .svg, {', '.join(_XCSP3_ENDINGS)}")
-    problem = searching.read(arguments.file, arguments.charset, searching.notify)
+    problem = reading.read(arguments)
     from tupelo.encodings.explicit import encode
     from tupelo.formats import write
     from tupelo.formats.output import write_whole

@@ -10,7 +10,8 @@ from tupelo.cli import stopping
 from tupelo.cli.exits import ANSWERED, STOPPED
 from tupelo.cli.generate import add_words
 from tupelo.cli.progress import Progress
-from tupelo.cli.searching import add_scheduler, add_threads, notify
+from tupelo.cli.reading import notify, review, unreviewed
+from tupelo.cli.searching import add_scheduler, add_threads
 from tupelo.model.errors import InputError
 from tupelo.solving.options import Options
 
@@ -115,6 +116,8 @@ def _perform(arguments: argparse.Namespace, folder: Path) -> "Results":
         charset=arguments.charset,
     )
     study, progress = Study(arguments.name, settings, folder), Progress()
+    for path in settings.catalogues if "table5" in study.results.names else ():
+        review(unreviewed(path, settings.charset), path)
     names = study.results.names
     _announce(study.cost(), threads)
 

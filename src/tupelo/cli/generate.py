@@ -4,7 +4,7 @@ import argparse
 import functools
 from typing import TYPE_CHECKING
 
-from tupelo.cli import searching, stopping
+from tupelo.cli import reading, stopping
 from tupelo.cli.exits import ANSWERED
 from tupelo.cli.progress import Progress
 
@@ -84,7 +84,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     source = each.add_mutually_exclusive_group(required=True)
     source.add_argument("--profile", metavar="NAME", help="machine, fx, fs, esvs or bike")
     source.add_argument("--catalogue", metavar="FILE", help="a catalogue of your own")
-    searching.add_charset(each)
+    reading.add_charset(each)
     each.add_argument(
         "--hard", type=int, metavar="NODES", help="draw until some algorithm visits so many nodes"
     )
@@ -112,7 +112,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def add_words(parser: argparse.ArgumentParser) -> None:
     """Add the flags that name a word list."""
     parser.add_argument("--words", metavar="FILE", help="a word list (default: the system's)")
-    searching.add_charset(parser)
+    reading.add_charset(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -122,7 +122,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     problem = _problem(arguments)
     for notice in problem.notices:
-        searching.notify(notice)
+        reading.notify(notice)
     formats.write(problem, arguments.output)
     return ANSWERED
 
@@ -151,7 +151,8 @@ def _configuration(given: argparse.Namespace) -> "Problem":
 
     catalogue, progress = given.profile, Progress()
     if catalogue is None:
-        catalogue = searching.read(given.catalogue, given.charset, searching.notify)
+        catalogue = reading.unreviewed(given.catalogue, given.charset)
+        reading.review(catalogue, given.catalogue)
     try:
         return generators.configuration(
             catalogue,

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Mapping
 
-from tupelo.cli import searching
+from tupelo.cli import reading
 from tupelo.cli.exits import ANSWERED
 
 EXAMPLE = "tupelo inspect problem.xml"
@@ -11,13 +11,13 @@ EXAMPLE = "tupelo inspect problem.xml"
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
-    searching.add_file(parser)
+    reading.add_file(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 
 def run(arguments: argparse.Namespace) -> int:
     """Print the structure and the plan."""
-    problem = searching.read(arguments.file, arguments.charset, searching.notify)
+    problem = reading.read(arguments)
     from tupelo.solving.tuned.survey import survey
 
     facts = survey(problem)

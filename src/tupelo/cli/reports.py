@@ -27,7 +27,7 @@ class Lines:
             f"<values> {values} </values> </instantiation>\n"
         )
 
-    def improvement(self, objective: int) -> None:
+    def improvement(self, objective: object) -> None:
         """Announce a better solution."""
         print(f"o {objective}", flush=True)
 
@@ -68,7 +68,7 @@ class Json:
         self._found += 1
         sys.stdout.write(lead + self._dumps(solution))
 
-    def improvement(self, objective: int) -> None:
+    def improvement(self, objective: object) -> None:
         """Print nothing: the object holds the best."""
 
     def finish(self, result: Result, best: Mapping[str, object] | None, complete: bool) -> None:
@@ -87,7 +87,9 @@ class Json:
         if self._enumerating:
             fields["complete"] = complete
             lead = "\n], " if self._found else '{"solutions": [], '
-        print(lead + self._dumps(fields).removeprefix("{"))
+        # A Decimal is written digit for digit, as a float could not be.
+        texts = (str(v) if hasattr(v, "as_tuple") else self._dumps(v) for v in fields.values())
+        print(lead + ", ".join(map('"{}": {}'.format, fields, texts)) + "}")
 
     def unsupported(self) -> None:
         """Print nothing: the exit status and standard error tell."""

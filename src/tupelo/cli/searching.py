@@ -3,42 +3,17 @@
 import argparse
 import contextlib
 import dataclasses
-import sys
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
-from tupelo.cli import stopping
+from tupelo.cli import reading, stopping
 from tupelo.cli.progress import Progress
 from tupelo.model.errors import InputError
 from tupelo.solving.options import ENCODINGS, Options
 from tupelo.solving.paper.algorithms import ORDERS
 
 if TYPE_CHECKING:
-    from tupelo.model.problem import Problem
     from tupelo.solving.run import Run
-
-
-def add_file(parser: argparse.ArgumentParser, metavar: str = "FILE") -> None:
-    """Add the arguments that name the problem."""
-    parser.add_argument(
-        "file",
-        metavar=metavar,
-        help="an XCSP file (- for standard input), a CSV file, a folder of them, or a workbook",
-    )
-    add_charset(parser)
-    parser.add_argument(
-        "--prices", metavar="FILE", help="a price list to go with it: sheets, or weighted XCSP 2.1"
-    )
-    parser.add_argument(
-        "--strict", action="store_true", help="fail if anything in a catalogue is in doubt"
-    )
-
-
-def add_charset(parser: argparse.ArgumentParser) -> None:
-    """Add the flag for the encoding of plain text."""
-    parser.add_argument(
-        "--charset", metavar="NAME", help="of text that is not Unicode, such as cp1250"
-    )
 
 
 def add_order(parser: argparse.ArgumentParser) -> None:
@@ -93,35 +68,20 @@ def add_scheduler(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="send the work to a Dask cluster")
 
 
-def read(
-    file: str, charset: str | None, notify: Callable[[str], None], time_limit: float | None = None
-) -> "Problem":
-    """Read the file within the time limit, and pass on the reader's notices."""
-    # NumPy's start-up turns an interrupt into an ImportError, so signals wait until it is over.
-    with stopping.deferred():
-        from tupelo import formats
-
-    with stopping.alarm(time_limit):
-        problem = formats.read(file, charset=charset)
-    for notice in problem.notices:
-        notify(notice)
-    return problem
-
-
-def notify(text: str) -> None:
-    """Tell the user something, away from the answer."""
-    print(f"tupelo: {text}", file=sys.stderr)
-
-
 @contextlib.contextmanager
 def started(
     arguments: argparse.Namespace, notify: Callable[[str], None], progress: Progress
 ) -> Iterator["Run"]:
     """Read the file and give the run, ready to start, with the time that is left."""
     options = Options.among(vars(arguments))
-    problem = read(arguments.file, arguments.charset, notify, options.time_limit)
+    problem = reading.read(arguments, notify, options.time_limit)
+    from tupelo.model.problem import has_costs
     from tupelo.solving.run import Run
 
+    if getattr(arguments, "dearest", False):
+        if not has_costs(problem):
+            raise InputError(f"{arguments.file}: --dearest needs prices, and it has none")
+        problem.maximize()
     options = dataclasses.replace(options, time_limit=stopping.time_left(options.time_limit))
     try:
         run = Run(problem, options, progress.show if progress.enabled else None)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from tupelo.cli import reports, searching, stopping
+from tupelo.cli import reading, reports, searching, stopping
 from tupelo.cli.exits import ANSWERED, STOPPED
 from tupelo.cli.progress import Progress
 from tupelo.model.errors import UnsupportedError
@@ -17,9 +17,14 @@ _NOTHING_YET = Result(
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
-    searching.add_file(parser)
+    reading.add_file(parser)
     searching.add_options(parser)
     parser.add_argument("--all", action="store_true", help="print every solution")
+    parser.add_argument(
+        "--dearest",
+        action="store_true",
+        help="seek the greatest total of the prices, not the least",
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 

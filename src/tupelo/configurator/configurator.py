@@ -6,9 +6,11 @@ import numbers
 import os
 import random
 from collections.abc import Hashable, Iterable, Iterator, Mapping
+from decimal import Decimal
 from typing import Any
 
 from tupelo.configurator import orders as checking
+from tupelo.configurator.prices import Prices, Quote
 from tupelo.configurator.reasons import Reason, blamed, tables_against
 from tupelo.configurator.space import Space
 from tupelo.configurator.unused import Unused, unused
@@ -17,7 +19,7 @@ from tupelo.formats.csv_text import csv_pieces
 from tupelo.formats.output import write_whole
 from tupelo.model.constraints import names_of
 from tupelo.model.errors import InputError
-from tupelo.model.problem import Problem, checked_problem
+from tupelo.model.problem import Problem, checked_problem, costs_of
 from tupelo.solving.api import plain_frame, solutions
 
 
@@ -31,6 +33,10 @@ class Configurator:
     def __init__(self, problem: Problem) -> None:
         self._space = Space(checked_problem(problem))
         self._vocabulary = Vocabulary(self._space.domains)
+        self._prices = Prices(self._space, costs_of(problem), problem.currency)
+        order = {name: place for place, name in enumerate(problem.variables)}
+        defaults = [choice for choice, detail in problem.details.items() if detail.default]
+        self._defaults = sorted(defaults, key=lambda choice: order[choice[0]])
         self._choices: dict[str, Hashable] = {}
 
     @property
@@ -86,15 +92,31 @@ class Configurator:
         return self._reason(self._others(name), {name: value})
 
     def complete(self) -> dict[str, Any] | None:
-        """Return the product that has, attribute by attribute, the first value still valid."""
+        """Return the product that has each default in turn that it can, and then first values."""
         if not self._space.possible(self._choices):
             return None
-        product, left = self.choices, self.options()
+        product = self.choices
+        for name, value in self._defaults:
+            if name not in product and self._space.possible({**product, name: value}):
+                product[name] = value
+        left = self._space.options(product)
         for name in self._space.domains:
             if name not in product:
                 product[name] = left[name][0]
                 left = self._space.options(product) if len(left[name]) > 1 else left
         return {name: product[name] for name in self._space.domains}
+
+    def cheapest(self) -> Quote | None:
+        """Return a product of the least total price, with its items, or None if there is none."""
+        return self._prices.quote(self._choices, self._defaults, maximize=False)
+
+    def dearest(self) -> Quote | None:
+        """Return a product of the greatest total price; see `cheapest`."""
+        return self._prices.quote(self._choices, self._defaults, maximize=True)
+
+    def least_totals(self) -> dict[str, dict[Any, Decimal]]:
+        """Return, for each of the `options`, the least total price if it were chosen."""
+        return self._prices.least_totals(self._choices)
 
     def sample(self, n: int = 1, *, seed: int | None = None) -> list[dict[str, Any]]:
         """Return `n` products, each drawn uniformly from those that agree with the choices."""
@@ -154,3 +176,8 @@ class Configurator:
             return None
         few = blamed(self._space, choices, wish)
         return Reason(choices=few, tables=tables_against(self._space, few | wish))
+
+
+def space_of(configurator: Configurator) -> Space:
+    """Return what it has compiled."""
+    return configurator._space

@@ -13,10 +13,13 @@ from tupelo.configurator.space import Choices, Space
 from tupelo.configurator.vocabulary import Vocabulary
 from tupelo.formats.catalogue import read_sheets
 from tupelo.formats.catalogue.layout import table_at
-from tupelo.model.domain import Domain
+from tupelo.model.domain import SIMPLE, Domain
 from tupelo.model.errors import InputError
+from tupelo.model.notices import Doubt
 
 _MOST_TITLE_ROWS = 20
+_MOST_HINTS = 200
+"""Only so many unknown values get a suggestion, which takes as long as a hundred orders."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +84,7 @@ def _read(
     if not sheet.rows[header][0] and sheet.rows[-1][0]:  # as pandas and R save an index
         sheet.rows[header][0] = "(row labels)"
     table = table_at(sheet, header)
+    sheet.check_values(c for c in table.columns if vocabulary.knows(sheet.rows[header][c]))
     rows = zip(*map(table.cells, table.columns), strict=True)
     names = table.names
     for number, row in zip(sheet.numbers[table.header + 1 :], rows, strict=True):
@@ -92,31 +96,45 @@ def _understood(
 ) -> tuple[dict[int, dict[str, Hashable]], dict[int, str]]:
     """Return the orders in the catalogue's terms, and the fault of each with an unknown value."""
     understood, rejected = {}, {}
-    attributes: dict[object, bool] = {}
-    choices: dict[tuple[object, object], tuple[str, Hashable]] = {}
+    attributes: dict[object, str | None] = {}
+    meanings: dict[tuple[str, object], tuple[Hashable] | str] = {}
+    """The value that a cell stands for, or its fault."""
+    faults = 0
     for number, order in numbered:
         if not isinstance(order, Mapping):
             raise InputError(f"order {number} is {order!r}, not a mapping from names to values")
         for column in [each for each in order if each not in attributes]:
-            attributes[column] = vocabulary.knows(column)
-            try:
-                vocabulary.name(column)
-            except InputError as error:
-                notices.append(f"a column was not checked: {error}")
-        try:
-            cells = [c for c in order.items() if attributes[c[0]] and vocabulary.chooses(*c)]
-            for cell in cells:
-                if not isinstance(cell[1], Hashable) or cell not in choices:
-                    choices[cell] = vocabulary.choice(*cell)
-            chosen = dict(map(choices.__getitem__, cells))
-            if len(chosen) < len(cells):
-                for name, value in map(choices.__getitem__, cells):
-                    if value != chosen[name]:
-                        raise InputError(f"{name} is both {value!r} and {chosen[name]!r}")
+            attributes[column] = _attribute(column, vocabulary, notices)
+        chosen: dict[str, Hashable] = {}
+        for column, cell in order.items():
+            if (name := attributes[column]) is None or not vocabulary.chooses(name, cell):
+                continue
+            key = name, cell if type(cell) in SIMPLE else (type(cell), repr(cell))
+            if (meaning := meanings.get(key)) is None:
+                found = vocabulary.values(name, cell)
+                faults += not found
+                meaning = (
+                    (found[0],) if found else vocabulary.fault(name, cell, faults <= _MOST_HINTS)
+                )
+                meanings[key] = meaning
+            if isinstance(meaning, str):
+                rejected[number] = meaning
+                break
+            if chosen.setdefault(name, meaning[0]) != meaning[0]:
+                rejected[number] = f"{name} is both {chosen[name]!r} and {meaning[0]!r}"
+                break
+        else:
             understood[number] = chosen
-        except InputError as error:
-            rejected[number] = str(error)
     return understood, rejected
+
+
+def _attribute(column: object, vocabulary: Vocabulary, notices: list[str]) -> str | None:
+    try:
+        return vocabulary.name(column)
+    except InputError as error:
+        kind = Doubt if "did you mean" in str(error) else str
+        notices.append(kind(f"a column was not checked: {error}"))
+        return None
 
 
 def _impossible(space: Space, orders: dict[int, dict[str, Any]]) -> Iterator[tuple[Any, int]]:

@@ -1,26 +1,38 @@
 """The configurator's page and its JSON API. Each request carries all its choices."""
 
 import itertools
-import os
-import socket
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
-import uvicorn
 from fastapi import Depends, FastAPI, Query, Request, Response
-from fastapi.middleware.trustedhost import TrustedHostMiddleware
-from fastapi.responses import JSONResponse, StreamingResponse
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse, PlainTextResponse, StreamingResponse
 from fastapi.staticfiles import StaticFiles
-from pydantic import BaseModel
 
+from tupelo.configurator import listening
 from tupelo.configurator.configurator import Configurator
 from tupelo.configurator.reasons import Reason
+from tupelo.configurator.schemas import (
+    Attribute,
+    Blame,
+    Catalogue,
+    Completion,
+    Detail,
+    Item,
+    Link,
+    Prices,
+    Refusal,
+    State,
+    Why,
+)
 from tupelo.formats.csv_text import csv_pieces
+from tupelo.model.constraints import names_of
 from tupelo.model.errors import InputError
-from tupelo.model.problem import Problem
+from tupelo.model.problem import Problem, has_costs
+from tupelo.model.wildcard import ANY
 
-HOST = "127.0.0.1"
+__all__ = ["application"]
 
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; frame-ancestors 'none'",
@@ -33,64 +45,51 @@ Settings = Annotated[
 ]
 
 
-class Attribute(BaseModel):
-    """Here and everywhere in the API, a value is its text."""
+def application(
+    problem: Problem, name: str = "Configurator", *, hosts: Iterable[str] | None = None
+) -> FastAPI:
+    """Return the page and the API for a catalogue, as an ASGI application with the title `name`.
 
-    name: str
-    values: list[str]
-
-
-class Catalogue(BaseModel):
-    """The attributes, in order."""
-
-    name: str
-    attributes: list[Attribute]
+    It answers only to the `hosts`, among which "*" is any. Without them it answers to this
+    machine's loopback or, once mounted in another application, leaves the check to that.
+    """
+    return application_of(problem, Configurator(problem), name, hosts)
 
 
-class Blame(BaseModel):
-    """A minimal set of choices, and the tables by which they fail."""
-
-    choices: dict[str, str]
-    tables: list[str]
-
-
-class State(BaseModel):
-    """`count` is a string of digits, which no JSON reader will round."""
-
-    choices: dict[str, str]
-    count: str
-    valid: dict[str, list[str]]
-    options: dict[str, list[str]]
-    forced: dict[str, str]
-    conflict: Blame | None
-
-
-class Why(BaseModel):
-    """`reason` is null if the value is available. Without the choices in `retract`, it would be."""
-
-    reason: Blame | None
-    retract: list[str]
-
-
-class Completion(BaseModel):
-    """`product` is null if the choices conflict."""
-
-    product: dict[str, str] | None
-
-
-def application(problem: Problem, name: str) -> FastAPI:
-    """Return the web application for a catalogue."""
-    catalogue = Configurator(problem)
+def application_of(
+    problem: Problem, catalogue: Configurator, name: str, hosts: Iterable[str] | None
+) -> FastAPI:
+    """Return the same for a catalogue that has been compiled."""
+    listed, priced = Catalogue(name=name, attributes=_attributes(problem)), has_costs(problem)
+    names = list(problem.variables)
+    if priced:  # so that no visitor waits for the prices to be compiled
+        catalogue.cheapest()
     # The pages that browse an API load scripts from the network; /openapi.json stays.
     strict = [Depends(_check_parameters)]
-    app = FastAPI(title="Tupelo configurator", docs_url=None, redoc_url=None, dependencies=strict)
-    _guard(app)
+    app = FastAPI(
+        title="Tupelo configurator",
+        docs_url=None,
+        redoc_url=None,
+        dependencies=strict,
+        responses={"4XX": {"model": Refusal}},
+    )
+    _guard(app, None if hosts is None else {str(host).lower() for host in names_of(hosts)})
 
     @app.get("/api/catalogue")
     def attributes() -> Catalogue:
         """The attributes and all their values."""
-        listed = _all_texts(problem.variables).items()
-        return Catalogue(name=name, attributes=[Attribute(name=n, values=v) for n, v in listed])
+        return listed
+
+    @app.get("/api/link")
+    def link(settings: Settings) -> Link:
+        """Which of a saved link's choices can still be made."""
+        dropped = {}
+        for setting in settings:
+            try:
+                catalogue.given([setting])
+            except InputError as error:
+                dropped[setting] = str(error)
+        return Link(kept=[each for each in settings if each not in dropped], dropped=dropped)
 
     @app.get("/api/state")
     def state(settings: Settings) -> State:
@@ -103,6 +102,7 @@ def application(problem: Problem, name: str) -> FastAPI:
             options=_all_texts(now.options()),
             forced=_texts(now.forced()),
             conflict=_blame(now.conflict()),
+            prices=_prices(now) if priced else None,
         )
 
     @app.get("/api/why")
@@ -122,7 +122,7 @@ def application(problem: Problem, name: str) -> FastAPI:
     def products(settings: Settings, limit: Annotated[int, Query(ge=0, le=10**6)] = 10_000) -> Any:
         """The first products that agree with the choices."""
         rows = map(dict.values, itertools.islice(catalogue.given(settings).products(), limit))
-        pieces = csv_pieces(itertools.chain([problem.variables], rows))
+        pieces = csv_pieces(itertools.chain([names], rows))
         return StreamingResponse(
             itertools.chain([b"\xef\xbb\xbf"], pieces),  # by this mark, Excel knows UTF-8
             media_type="text/csv",
@@ -133,21 +133,6 @@ def application(problem: Problem, name: str) -> FastAPI:
     return app
 
 
-def serve(app: FastAPI, port: int, ready: Callable[[str], None]) -> None:
-    """Serve on loopback until Ctrl-C. `ready` is told the address; port 0 takes a free one."""
-    if port not in range(1 << 16):
-        raise InputError(f"cannot listen on port {port}: a port is from 0 to 65535")
-    try:
-        listener = socket.create_server((HOST, port))
-    except OSError as error:
-        cause = os.strerror(error.errno or 0)
-        raise InputError(f"cannot listen on port {port}: {cause}; --port takes another") from None
-    with listener:
-        ready(f"http://{HOST}:{listener.getsockname()[1]}/")
-        config = uvicorn.Config(app, log_level="warning", timeout_graceful_shutdown=1)
-        uvicorn.Server(config).run([listener])
-
-
 def _check_parameters(request: Request) -> None:
     """Were ?size=M ignored, the answer would seem to be about size M."""
     known = {each.alias for each in request.scope["route"].dependant.query_params}
@@ -155,21 +140,59 @@ def _check_parameters(request: Request) -> None:
         raise InputError(f"there is no parameter {name!r}; a choice is set=NAME=VALUE")
 
 
-def _guard(app: FastAPI) -> None:
-    # Else another site could point a name of its own at this address, and read the catalogue.
-    app.add_middleware(TrustedHostMiddleware, allowed_hosts=[HOST, "localhost"])
-
+def _guard(app: FastAPI, hosts: set[str] | None) -> None:
     @app.middleware("http")
     async def headers(
         request: Request, go_on: Callable[[Request], Awaitable[Response]]
     ) -> Response:
-        response = await go_on(request)
+        left_to_others = hosts is None and "app_root_path" in request.scope
+        allowed = listening.LOOPBACK if hosts is None else hosts
+        if left_to_others or listening.admits(allowed, request.headers.get("host", "")):
+            response = await go_on(request)
+        else:
+            response = PlainTextResponse("Invalid host header; see --allow-host, or hosts=", 400)
         response.headers.update(_HEADERS)
         return response
 
     @app.exception_handler(InputError)
     def refuse(_: Request, error: InputError) -> Response:
         return JSONResponse({"detail": str(error)}, 400)
+
+    @app.exception_handler(RequestValidationError)
+    def refuse_parameter(_: Request, error: RequestValidationError) -> Response:
+        causes = (f"the parameter {each['loc'][-1]!r}: {each['msg']}" for each in error.errors())
+        return JSONResponse({"detail": "; ".join(causes)}, 400)
+
+
+def _attributes(problem: Problem) -> list[Attribute]:
+    found = {
+        name: Attribute(name=name, values=values, description=None, group=None, details={})
+        for name, values in _all_texts(problem.variables).items()
+    }
+    for (name, value), detail in problem.details.items():
+        if value is ANY:
+            found[name].description, found[name].group = detail.description, detail.group
+        else:
+            found[name].details[str(value)] = Detail(**detail._asdict())
+    return list(found.values())
+
+
+def _prices(now: Configurator) -> Prices | None:
+    if not (least := now.cheapest()) or not (greatest := now.dearest()):
+        return None
+    totals = now.least_totals().items()
+    return Prices(
+        currency=least.currency,
+        least=str(least.total),
+        greatest=str(greatest.total),
+        least_totals={
+            name: {str(v): str(total) for v, total in own.items()} for name, own in totals
+        },
+        cheapest=_texts(least.product),
+        items=[
+            Item(choices=_texts(i.choices), price=str(i.price), table=i.table) for i in least.items
+        ],
+    )
 
 
 def _in_the_way(now: Configurator, name: str, value: str) -> list[str]:

@@ -29,7 +29,7 @@ class Space:
     """It never changes, so threads can share it. Choices must be among the problem's values."""
 
     def __init__(self, problem: Problem, patient: bool = True) -> None:
-        """Unless `patient`, it is refused as soon as compiling seems to take more than seconds."""
+        """Unless `patient`, a problem that is slow to compile is refused."""
         self.domains = dict(problem.variables)
         self.constraints = problem.constraints
         large = {name for name, domain in self.domains.items() if len(domain) > MOST_VALUES}

@@ -22,22 +22,28 @@ class Unused:
 
 def unused(space: Space) -> Unused:
     """Look at every value, and at every row of a table of allowed rows."""
+    rows: dict[str, list[int]] = {}
+    for table in space.constraints:
+        if isinstance(table, Table) and table.allowed and (dead := dead_rows(space, table)):
+            label = title(table)
+            while label in rows:
+                label += "'"
+            rows[label] = dead
+    return Unused(values=dead_values(space), rows=rows)
+
+
+def dead_values(space: Space) -> dict[str, list[Any]]:
+    """Return the values that are in no product, for the attributes that have some."""
     values = {}
     for name, used in space.options({}).items():
         kept = set(used)
         if dead := [value for value in space.domains[name] if value not in kept]:
             values[name] = dead
-    rows: dict[str, list[int]] = {}
-    for table in space.constraints:
-        if isinstance(table, Table) and table.allowed and (dead := _dead_rows(space, table)):
-            label = title(table)
-            while label in rows:
-                label += "'"
-            rows[label] = dead
-    return Unused(values=values, rows=rows)
+    return values
 
 
-def _dead_rows(space: Space, table: Table) -> list[int]:
+def dead_rows(space: Space, table: Table) -> list[int]:
+    """Return the numbers of the rows that are in no product."""
     relation = table.relation
     if table.row_numbers is not None and len(table.row_numbers) != len(relation):
         return []  # its rows are not the sheet's
@@ -51,4 +57,5 @@ def _dead_rows(space: Space, table: Table) -> list[int]:
     columns = np.array(list(merged.values())).reshape(len(merged), len(relation))
     alive = coherent & space.possible_rows({}, list(merged), columns)
     numbers = np.arange(1, len(relation) + 1) if table.row_numbers is None else table.row_numbers
-    return [int(number) for number in np.setdiff1d(numbers, numbers[alive])]
+    # The row 0 is a reader's own.
+    return [int(number) for number in np.setdiff1d(numbers, numbers[alive]) if number]

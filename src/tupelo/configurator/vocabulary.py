@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping
 
 from tupelo.formats.catalogue.sheet import tidied
 from tupelo.model.domain import ABSENT, Domain
-from tupelo.model.errors import InputError, suggestion
+from tupelo.model.errors import InputError, Suggester, suggestion
 
 _MOST_LISTED = 8
 
@@ -19,6 +19,7 @@ class Vocabulary:
         self._domains = domains
         self._names = _by_text(domains)
         self._values: dict[str, dict[str, list[Hashable]]] = {}
+        self._suggesters: dict[str, Suggester] = {}
 
     def knows(self, typed: object) -> bool:
         """Return whether this names an attribute."""
@@ -41,19 +42,32 @@ class Vocabulary:
     def choice(self, typed_name: object, typed: object) -> tuple[str, Hashable]:
         """Return the attribute and its value."""
         name = self.name(typed_name)
+        if not (found := self.values(name, typed)):
+            raise InputError(self.fault(name, typed))
+        return name, found[0]
+
+    def values(self, name: str, typed: object) -> list[Hashable]:
+        """Return the attribute's one value that is meant, or none."""
         domain = self._domains[name]
         with contextlib.suppress(TypeError):  # it may not be hashable
             if (code := domain.code(typed)) != ABSENT:
-                return name, domain[code]
+                return [domain[code]]
         if isinstance(typed, datetime.datetime) and typed.time() == datetime.time():
             typed = typed.date()  # as a workbook's dates are read
         if name not in self._values:
             self._values[name] = _by_text(domain)
-        if len(matches := _matches(self._values[name], typed)) == 1:
-            return name, matches[0]
-        listed = ", ".join(map(str, domain[:_MOST_LISTED])) + ", ..." * (len(domain) > _MOST_LISTED)
-        hint = suggestion(typed, domain) or f"; its values are {listed}"
-        raise InputError(f"{name} has no value {typed!r}{hint}")
+        return matches if len(matches := _matches(self._values[name], typed)) == 1 else []
+
+    def fault(self, name: str, typed: object, hinting: bool = True) -> str:
+        """Return what to say of a value that the attribute does not have."""
+        hint, domain = "", self._domains[name]
+        if hinting:
+            if name not in self._suggesters:
+                self._suggesters[name] = Suggester(domain)
+            listed = ", ".join(map(str, domain[:_MOST_LISTED]))
+            more = ", ..." * (len(domain) > _MOST_LISTED)
+            hint = self._suggesters[name].hint(typed) or f"; its values are {listed}{more}"
+        return f"{name} has no value {typed!r}{hint}"
 
     def setting(self, text: str) -> tuple[str, Hashable]:
         """Return the choice that NAME=VALUE states. Either side may have = in it."""

@@ -55,7 +55,11 @@ class PaperCsp:
     """Original variables come first, then one dual variable for each encoded constraint."""
 
     def __init__(
-        self, problem: Problem, representation: str, poll: Poll, objective: "Objective | TotalCost | None" = None
+        self,
+        problem: Problem,
+        representation: str,
+        poll: Poll,
+        objective: "Objective | TotalCost | None" = None,
     ) -> None:
         self.representation = representation
         self.variables = Variables(problem, poll, _NARROW_ABOVE, objective, all_listed=True)

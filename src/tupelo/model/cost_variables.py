@@ -62,11 +62,15 @@ def add_cost_variable(problem: Problem, scope: tuple[str, ...], costs: Mapping[R
 def _tables(
     scope: tuple[str, ...], domains: list[Domain], values: Domain, costs: Mapping[Row, int]
 ) -> list[Constraint]:
-    labels, cells = zip(*(object_column(list(each)) for each in zip(*costs, strict=True)), strict=True)
+    labels, cells = zip(
+        *(object_column(list(each)) for each in zip(*costs, strict=True)), strict=True
+    )
     paid, free = np.fromiter(map(values.code, costs.values()), np.int32), values.code(0)
     shape = list(map(len, domains))
     if len(shape) < _MOST_AXES and math.prod(shape) <= max(_MOST_SPELT_OUT, 2 * len(costs)):
-        codes = np.array([d.codes(own)[c] for d, own, c in zip(domains, labels, cells, strict=True)])
+        codes = np.array(
+            [d.codes(own)[c] for d, own, c in zip(domains, labels, cells, strict=True)]
+        )
         within = (codes >= 0).all(axis=0)
         cube = np.full(shape, free)
         cube[tuple(codes[:, within])] = paid[within]

@@ -111,7 +111,7 @@ class Costs:
 
     @functools.cached_property
     def _index(self) -> dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]]:
-        """The table and the position of each row, by the variables that it names, and its values."""
+        """Each row's table and position, by the variables that it names and by its values."""
         index: dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]] = defaultdict(dict)
         for t, table in enumerate(self.tables):
             for r, names, row in _named_rows(table, self._domains):
@@ -172,7 +172,7 @@ def exact(cost: Any) -> Amount:
         amount = Decimal(str(cost))
         if not amount.is_finite():
             raise InputError(f"the cost {cost} is not finite; to rule a row out, forbid it")
-        if amount.as_tuple().exponent == -1 and not isinstance(cost, Decimal) and cost == int(cost):
+        if not isinstance(cost, Decimal) and str(cost).endswith(".0"):
             amount = int(amount)
     else:
         raise InputError(f"a cost must be an int, a Decimal or a float, not {cost!r}")
@@ -212,7 +212,7 @@ def _named_rows(
         yield from ((r, names, row) for r, row in rows)
         return
     for r, row in rows:
-        pairs = {(name, value): None for name, value in zip(names, row, strict=True)}
+        pairs = dict.fromkeys(zip(names, row, strict=True))
         named = [pair for pair in pairs if pair[1] is not ANY]
         values_of = dict(named)  # a variable may stand twice
         if len(values_of) == len(named) and not any(value is _OUTSIDE for value in row):

@@ -278,7 +278,9 @@ class Problem:
         if terms is not None:
             self.objective = Objective(statements.measure(terms, measure), maximize)
         elif measure != "sum" or not self._cost_tables:
-            raise InputError("an objective needs terms, unless it is the sum of the problem's costs")
+            raise InputError(
+                "an objective needs terms, unless it is the sum of the problem's costs"
+            )
         else:
             self._objective, self._maximizes_cost = None, maximize
 

@@ -58,7 +58,7 @@ class Result:
         """By how much, at most, the objective could still improve. It is 0 at the optimum."""
         if self.objective is None or self.bound is None:
             return None
-        return abs(self.objective - self.bound)
+        return max(self.objective, self.bound) - min(self.objective, self.bound)
 
 
 class TimeLimitError(TimeoutError):

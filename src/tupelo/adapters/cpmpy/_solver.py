@@ -180,7 +180,7 @@ class CPM_tupelo(SolverInterface):
         self._assign(result.solution, result.objective)
         self._set_status(_STATUSES[result.status], result.stats.seconds)
 
-    def _assign(self, solution: Mapping[str, int] | None, objective: int | None) -> None:
+    def _assign(self, solution: Mapping[str, int] | None, objective: Any) -> None:
         self.objective_value_ = objective
         for variable in self.user_vars:
             kind = bool if variable.is_bool() else int

@@ -1,19 +1,18 @@
 // The address holds the choices, so reloading, sharing and the back button all work.
-// Catalogue text only ever goes into textContent.
 
-const byId = (id) => document.getElementById(id);
-const cards = new Map(); // attribute name to { section, note, buttons: Map of value to button }
+import { Card } from "./card.js";
+import { byId, element } from "./elements.js";
+import { showPrices } from "./prices.js";
+
+const cards = new Map(); // by attribute
+const headings = new Map(); // by group of attributes
 let choices = new Map();
 let open = new Set();
+let cheapest = {};
 let latest = 0; // only the answer to the newest question is shown
 
-function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
-const query = (from) => new URLSearchParams([...from].map(([n, v]) => ["set", `${n}=${v}`]));
+const asQuery = (settings) => new URLSearchParams(settings.map((each) => ["set", each]));
+const query = (from) => asQuery([...from].map(([n, v]) => `${n}=${v}`));
 const phrase = (from) => Object.entries(from).map(([n, v]) => `${n}: ${v}`).join(" and ");
 const sources = ({ tables }) => (tables.length ? ` See ${tables.join(", ")}.` : "");
 
@@ -22,7 +21,8 @@ async function ask(route, parameters = "") {
     throw new Error("The server does not answer.");
   });
   if (response.ok) return response.json();
-  throw new Error(response.status === 400 ? (await response.json()).detail : response.statusText);
+  const { detail } = await response.json().catch(() => ({}));
+  throw Object.assign(new Error(detail ?? response.statusText), { status: response.status });
 }
 
 function warn(text) {
@@ -41,8 +41,24 @@ async function refresh() {
   byId("undo").disabled = !history.state;
   byId("reset").disabled = !location.search;
   const settings = new URLSearchParams(location.search).getAll("set");
-  const state = await ask("state", new URLSearchParams(settings.map((each) => ["set", each])));
-  if (question === latest) show(state, settings);
+  try {
+    const state = await ask("state", asQuery(settings));
+    if (question === latest) show(state, settings);
+  } catch (error) {
+    if (error.status !== 400) throw error;
+    await mend(settings, question, error);
+  }
+}
+
+// A link may be older than the catalogue. What is still known of it is kept.
+async function mend(settings, question, error) {
+  const { kept, dropped } = await ask("link", asQuery(settings));
+  if (question !== latest) return;
+  if (kept.length === settings.length) throw error;
+  history.replaceState(history.state, "", kept.length ? `?${asQuery(kept)}` : ".");
+  await refresh();
+  const lost = Object.entries(dropped).map(([setting, cause]) => `${setting} (${cause})`);
+  warn(`Dropped from this link: ${lost.join(", ")}. ${byId("alert").textContent}`.trim());
 }
 
 function show(state, settings) {
@@ -52,20 +68,17 @@ function show(state, settings) {
   const forced = new Map(Object.entries(state.forced));
   open = new Set();
   for (const [name, options] of Object.entries(state.options)) {
-    const { note, buttons } = cards.get(name);
-    const available = new Set(options);
-    for (const [value, button] of buttons) {
-      button.ariaPressed = String(choices.get(name) === value);
-      button.className = forced.get(name) === value ? "forced" : available.has(value) ? "" : "out";
-      button.title = available.has(value) ? "" : "Not available: select it to see why";
-    }
+    const { prices } = state;
+    cards.get(name).show({ options, chosen: choices.get(name), forced: forced.get(name), prices });
     if (!choices.has(name) && !forced.has(name)) open.add(name);
-    const left = `${options.length} of ${buttons.size}`;
-    note.textContent = choices.has(name) ? "chosen" : forced.has(name) ? "forced" : left;
   }
+  showChoices();
+  showPrices(state.prices);
+  cheapest = state.prices?.cheapest;
+  byId("cheapest").hidden &&= !cheapest;
   const count = BigInt(state.count);
   byId("count").textContent = `${count.toLocaleString("en")} product${count === 1n ? "" : "s"}`;
-  byId("complete").disabled = count < 2n;
+  byId("complete").disabled = byId("cheapest").disabled = count < 2n;
   byId("export").href = `api/products.csv?${query(choices)}`;
   byId("reason").hidden = true;
   const { conflict } = state;
@@ -75,6 +88,19 @@ function show(state, settings) {
   byId("attributes").ariaBusy = "false";
 }
 
+function showChoices() {
+  const chips = [...choices].map(([name, value]) => {
+    const onclick = () => choose(name, value);
+    return element("button", { onclick, title: "Take this choice back" }, `${name}: ${value}`);
+  });
+  byId("choices").replaceChildren(...chips);
+  byId("choices").hidden = !chips.length;
+}
+
+function completeWith(product) {
+  return go(new Map([...choices, ...Object.entries(product).filter(([name]) => open.has(name))]));
+}
+
 function choose(name, value, without = []) {
   const next = new Map([...choices].filter(([other]) => ![name, ...without].includes(other)));
   return go(choices.get(name) === value ? next : next.set(name, value));
@@ -82,7 +108,7 @@ function choose(name, value, without = []) {
 
 async function explain(name, value) {
   const question = latest;
-  const { section, buttons } = cards.get(name);
+  const { section } = cards.get(name);
   const box = byId("reason");
   section.append(box);
   Object.assign(box, { hidden: false, textContent: "Finding out why…" });
@@ -97,7 +123,7 @@ async function explain(name, value) {
   box.replaceChildren(element("p", { textContent: cause + sources(reason) }));
   if (!retract.length) return;
   const onclick = () => {
-    buttons.get(value).focus();
+    cards.get(name).focus(value);
     return choose(name, value, retract);
   };
   box.append(element("button", { textContent: `Take it, and drop ${retract.join(", ")}`, onclick }));
@@ -105,46 +131,26 @@ async function explain(name, value) {
 
 function filter() {
   const wanted = byId("search").value.trim().toLowerCase();
-  const has = (text) => text.toLowerCase().includes(wanted);
-  const group = { all: cards, open, chosen: choices }[byId("show").value];
-  for (const [name, { section, buttons }] of cards) {
-    section.hidden = !group.has(name) || !(has(name) || [...buttons.keys()].some(has));
-  }
-  byId("nothing").hidden = [...cards.values()].some(({ section }) => !section.hidden);
+  const among = { all: cards, open, chosen: choices }[byId("show").value];
+  for (const [name, card] of cards) card.section.hidden = !card.arrange(wanted) || !among.has(name);
+  const shown = [...cards.values()].filter(({ section }) => !section.hidden);
+  for (const [name, heading] of headings) heading.hidden = !shown.some((c) => c.group === name);
+  byId("nothing").hidden = shown.length > 0;
 }
 
-// An attribute is one stop for the tab key, and the arrows move within it.
-function moveFocus(event) {
-  const all = [...event.currentTarget.children];
-  const at = all.indexOf(event.target);
-  const moves = { ArrowLeft: at - 1, ArrowUp: at - 1, ArrowRight: at + 1, ArrowDown: at + 1 };
-  const to = { ...moves, Home: 0, End: -1 }[event.key];
-  if (to === undefined || event.altKey) return;
-  event.preventDefault();
-  all.at(to % all.length).focus();
-}
-
-function addCard({ name, values }) {
-  const buttons = new Map();
-  for (const value of values) {
-    const button = element("button", { textContent: value, tabIndex: buttons.size ? -1 : 0 });
-    button.onfocus = () => buttons.forEach((each) => (each.tabIndex = each === button ? 0 : -1));
-    button.onclick = () => {
-      const ruledOut = button.className === "out" && choices.get(name) !== value;
-      return (ruledOut ? explain : choose)(name, value);
-    };
-    buttons.set(value, button);
+function addCards(attributes) {
+  const groups = new Map([[null, []]]);
+  for (const attribute of attributes) {
+    const { name, group } = attribute;
+    const select = (value, ruledOut) => (ruledOut ? explain : choose)(name, value);
+    cards.set(name, new Card(attribute, select));
+    if (!groups.has(group)) groups.set(group, []);
+    groups.get(group).push(cards.get(name).section);
   }
-  const note = element("small");
-  const group = { className: "values", role: "toolbar", ariaLabel: name, onkeydown: moveFocus };
-  const section = element(
-    "section",
-    {},
-    element("h2", {}, element("span", { textContent: name }), note),
-    element("div", group, ...buttons.values()),
-  );
-  cards.set(name, { section, note, buttons });
-  byId("attributes").append(section);
+  for (const [name, sections] of groups) {
+    if (name) headings.set(name, element("h2", {}, name));
+    byId("attributes").append(headings.get(name) ?? "", ...sections);
+  }
 }
 
 function shortcut(event) {
@@ -164,13 +170,14 @@ byId("undo").onclick = () => history.back();
 byId("reset").onclick = () => go(new Map());
 byId("complete").onclick = async () => {
   const { product } = await ask("complete", query(choices));
-  await go(new Map([...choices, ...Object.entries(product).filter(([name]) => open.has(name))]));
+  await completeWith(product);
 };
+byId("cheapest").onclick = () => completeWith(cheapest);
 
 async function start() {
   const { name, attributes } = await ask("catalogue");
   document.title = byId("title").textContent = name;
-  attributes.forEach(addCard);
+  addCards(attributes);
   byId("count").textContent = "";
   await refresh();
 }

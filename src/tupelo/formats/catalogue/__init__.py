@@ -4,9 +4,12 @@ import re
 from pathlib import Path
 
 from tupelo.formats import kinds
-from tupelo.formats.catalogue import delimited, layout, workbook
+from tupelo.formats.catalogue import delimited, words, workbook
+from tupelo.formats.catalogue.catalogue import Catalogue, add_price_sheets
+from tupelo.formats.catalogue.grid import Grid
+from tupelo.formats.catalogue.roles import with_roles
+from tupelo.formats.catalogue.selection import grids_in
 from tupelo.formats.catalogue.sheet import Sheet
-from tupelo.formats.catalogue.tables import problem_of
 from tupelo.formats.source import content
 from tupelo.formats.text import decoded
 from tupelo.model.errors import InputError
@@ -19,13 +22,21 @@ _LITTER = re.compile(r"\..*|~.*|thumbs\.db|desktop\.ini", re.IGNORECASE)
 def read_catalogue(path: Path, charset: str | None) -> Problem:
     """Return the problem that a folder, a CSV file or a workbook states."""
     notices: list[str] = []
+    return Catalogue(with_roles(_grids(path, charset, notices), notices), notices)
+
+
+def read_prices(problem: Problem, path: Path, charset: str | None) -> None:
+    """Give the problem the prices in a folder, a CSV file or a workbook."""
+    notices: list[str] = []
+    grids = with_roles(_grids(path, charset, notices), notices, price_list=True)
+    add_price_sheets(problem, grids, notices)
+
+
+def _grids(path: Path, charset: str | None, notices: list[str]) -> list[Grid]:
     files = _files_in(path, notices) if path.is_dir() else [path]
-    sheets = read_sheets(files, charset, notices)
-    if not sheets:
+    if not (grids := grids_in(read_sheets(files, charset, notices), notices)):
         raise InputError(f"{path}: there is no table in it (.csv, .tsv, .xlsx or .ods)")
-    problem = problem_of(layout.tables_in(sheets, notices), notices)
-    problem.notices += notices
-    return problem
+    return grids
 
 
 def read_sheets(files: list[Path], charset: str | None, notices: list[str]) -> list[Sheet]:
@@ -37,6 +48,9 @@ def read_sheets(files: list[Path], charset: str | None, notices: list[str]) -> l
     sheets: list[Sheet] = []
     for file in files:
         sheets += [found[file]] if file in found else workbook.sheets(file, notices)
+    for sheet in sheets:
+        if not sheet.rows:
+            sheet.check_values()
     return [sheet for sheet in sheets if sheet.rows]
 
 
@@ -45,6 +59,7 @@ def _files_in(folder: Path, notices: list[str]) -> list[Path]:
         entries = sorted((p for p in folder.iterdir() if not _LITTER.fullmatch(p.name)), key=_order)
     except OSError as error:
         raise InputError(f"{folder}: {error.strerror}") from None
+    entries = [p for p in entries if not words.IGNORED_SHEET.search(kinds.uncompressed(p).stem)]
     files = [each for each in entries if kinds.is_catalogue(each) and not each.is_dir()]
     if others := sorted({each.name for each in entries} - {each.name for each in files}):
         more = f" and {len(others) - 5} more" if len(others) > 5 else ""

@@ -11,6 +11,7 @@ from pathlib import Path
 from tupelo.formats import kinds
 from tupelo.formats.catalogue.sheet import Sheet, sheet_of
 from tupelo.model.errors import InputError
+from tupelo.model.notices import Doubt
 
 _SEPARATORS = "\t;,"
 """A comma is the likeliest to stand within a value, so it loses a tie."""
@@ -46,10 +47,8 @@ def _separator(file: Path, text: str, notices: list[str]) -> str | None:
         fits = {each: fit for each, fit in fits.items() if each in text.lstrip().partition("\n")[0]}
     best = [each for each, fit in fits.items() if fit == max(fits.values())]
     if len(best) > 1:
-        notices.append(
-            f"{file}: its rows would split at {best[1]!r} too, but {best[0]!r} was taken; "
-            f"a first line sep={best[1]} says otherwise"
-        )
+        cause = f"its rows would split at {best[1]!r} too, but {best[0]!r} was taken"
+        notices.append(Doubt(f"{file}: {cause}; a first line sep={best[1]} says otherwise"))
     return best[0] if best else None
 
 

@@ -5,9 +5,12 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
+from tupelo.formats.catalogue import words
+from tupelo.formats.catalogue.marks import Role, unmarked
 from tupelo.formats.catalogue.sheet import Sheet
 
 _MOST_TITLE_ROWS = 20
+_FOR_ALL_COLUMNS = words.ANY | words.NONE | {"*"}
 _NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
 
 
@@ -29,25 +32,35 @@ class Layout(NamedTuple):
         return [row[column] if column < len(row) else "" for row in rows]
 
 
-def tables_in(sheets: list[Sheet], notices: list[str]) -> list[Layout]:
-    """Return each sheet's table. The others' attributes help to tell a header from a title."""
-    guesses = [{cell.casefold() for cell in s.rows[_first_full_row(s)] if cell} for s in sheets]
-    mentions = Counter(name for names in guesses if len(names) > 1 for name in names)
-    tables = []
-    for sheet, own in zip(sheets, guesses, strict=True):
+class Headers:
+    """Finds each sheet's table. The other sheets' attributes help to tell a header from a title."""
 
-        def known(cell: str, own: set[str] = own) -> bool:
-            return mentions[cell.casefold()] > (cell.casefold() in own and len(own) > 1)
+    def __init__(self, sheets: list[Sheet]) -> None:
+        guesses = map(_guess, sheets)
+        self._mentions = Counter(name for names in guesses if len(names) > 1 for name in names)
 
-        tables.append(table := table_at(sheet, _header(sheet, known)))
-        _check_full(table)
+    def table_in(self, sheet: Sheet, notices: list[str]) -> Layout:
+        """Return the sheet's table."""
+        known = self.known_beside(sheet)
+        table = table_at(sheet, _header(sheet, known))
         _check_alone(table, known, notices)
-        if table.header:
-            notices.append(
-                f"{sheet.place}: row {sheet.numbers[table.header]} is the header "
-                f"({', '.join(table.names)}), and what is above it was taken for a title"
-            )
-    return tables
+        note_title(sheet, table.header, notices)
+        return table
+
+    def known_beside(self, sheet: Sheet) -> Callable[[str], bool]:
+        """Return a test of whether another sheet seems to have a cell's text as an attribute."""
+        own = _guess(sheet)
+        return lambda cell: self._mentions[_key(cell)] > (_key(cell) in own and len(own) > 1)
+
+
+def note_title(sheet: Sheet, header: int, notices: list[str]) -> None:
+    """Say which rows are skipped, if any."""
+    if header:
+        notices.append(
+            f"{sheet.place}: row {sheet.numbers[header]} is the header "
+            f"({', '.join(filter(None, sheet.rows[header]))}), "
+            "and what is above it was taken for a title"
+        )
 
 
 def table_at(sheet: Sheet, header: int) -> Layout:
@@ -55,7 +68,7 @@ def table_at(sheet: Sheet, header: int) -> Layout:
     names = sheet.rows[header]
     seen: set[str] = set()
     for c, name in enumerate(names):
-        if name and name.casefold() in seen:
+        if name and name.casefold() in seen and unmarked(name).role is not Role.IGNORE:
             raise sheet.error(header, c, f"the header names {name!r} twice")
         seen.add(name.casefold())
     gaps = [c for c, name in enumerate(names) if not name]
@@ -66,16 +79,24 @@ def table_at(sheet: Sheet, header: int) -> Layout:
             raise sheet.error(r, c, f"{row[c]!r} is in a column that {where} does not name")
         if len(row) == len(names) and all(map(_alike, reversed(row), reversed(names))):
             raise sheet.error(r, len(row) - 1, "the header is repeated; a sheet holds one table")
-    return Layout(sheet, header, [c for c, name in enumerate(names) if name])
+    table = Layout(sheet, header, [c for c, name in enumerate(names) if name])
+    spread_merges(table)
+    return table
 
 
-def _check_full(table: Layout) -> None:
-    sheet, width = table.sheet, len(table.columns)
-    for r, row in enumerate(sheet.rows[table.header + 1 :], table.header + 1):
-        if _filled(row) < width:
-            c = next(c for c in table.columns if c >= len(row) or not row[c])
-            name = sheet.rows[table.header][c]
-            raise sheet.error(r, c, f"the cell is empty; give a value of {name!r}, or * for any")
+def spread_merges(table: Layout) -> None:
+    """Put a cell that is merged across columns in each of them that has a name."""
+    sheet = table.sheet
+    for merge in sheet.merges:
+        columns = [c for c in table.columns if merge.left < c <= merge.right]
+        for r in sheet.covered(merge) if columns else ():
+            if r > table.header:
+                text = sheet.rows[r][merge.left]
+                if merge.left == table.columns[0] and text.casefold() not in _FOR_ALL_COLUMNS:
+                    cause = f"{text!r} is merged across columns; if it is a heading, remove its row"
+                    raise sheet.error(r, merge.left, cause)
+                for c in columns:
+                    sheet.put(r, c, text)
 
 
 def _check_alone(table: Layout, known: Callable[[str], bool], notices: list[str]) -> None:
@@ -95,6 +116,14 @@ def _check_alone(table: Layout, known: Callable[[str], bool], notices: list[str]
     inner = table.columns[1:-1]
     if inner and inner[-1] - inner[0] >= len(inner):
         notices.append(f"{sheet.place}: both sides of its empty column were read as one table")
+
+
+def _key(cell: str) -> str:
+    return unmarked(cell).name.casefold()
+
+
+def _guess(sheet: Sheet) -> set[str]:
+    return {_key(cell) for cell in sheet.rows[_first_full_row(sheet)]} - {""}
 
 
 def _alike(one: str, other: str) -> bool:

@@ -2,12 +2,9 @@
 
 import re
 from collections.abc import Hashable
-from decimal import Decimal
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
 """Written as a program would write it, so 007 stays text. A spreadsheet keeps 15 digits."""
-
-_NUMBER = re.compile(r"[-+]?[0-9]{1,30}([.,][0-9]{1,30})?")
 
 
 class Spellings:
@@ -18,19 +15,13 @@ class Spellings:
         self._notices = notices
         self._first: dict[str, str] = {}
         self._seen: set[str] = set()
-        self._numbers: dict[Decimal, str] = {}
 
     def of(self, text: str, place: str) -> str:
         """Return the spelling that stands for this one, which was met at `place`."""
         first = self._first.setdefault(text.casefold(), text)
-        if text not in self._seen:
+        if first != text and text not in self._seen:
             self._seen.add(text)
-            if first != text:
-                self._notices.append(f"{place}: {self._what} {text!r} was taken for {first!r}")
-            elif _NUMBER.fullmatch(text):
-                equal = self._numbers.setdefault(Decimal(text.replace(",", ".")), text)
-                if equal != text:
-                    self._notices.append(f"{place}: {self._what} {text!r} is not {equal!r}")
+            self._notices.append(f"{place}: {self._what} {text!r} was taken for {first!r}")
         return first
 
 

@@ -10,12 +10,14 @@ import sys
 from pathlib import Path
 
 from tupelo.formats import limits
-from tupelo.formats.catalogue.sheet import Sheet, sheet_of
+from tupelo.formats.catalogue import words
+from tupelo.formats.catalogue.sheet import Fault, Merge, Sheet, sheet_of
 from tupelo.model.errors import InputError, UnsupportedError
+from tupelo.model.notices import Doubt
 
 
 def sheets(file: Path, notices: list[str]) -> list[Sheet]:
-    """Return every sheet, hidden or not."""
+    """Return every sheet, hidden or not, unless its name says to ignore it."""
     try:
         stream = file.open("rb")
     except (OSError, ValueError) as error:
@@ -32,9 +34,17 @@ def sheets(file: Path, notices: list[str]) -> list[Sheet]:
     answer = json.loads(done.stdout)
     if isinstance(answer, str):
         raise InputError(f"{file}: it cannot be read as a workbook ({answer})")
+    if not answer["scanned"]:
+        cause = "in .xlsb, errors and merged cells are read as empty; save it as .xlsx"
+        notices.append(Doubt(f"{file}: {cause}"))
     found = []
-    for name, hidden, rows in answer:
-        found.append(sheet_of(name, f"{file}, sheet {name!r}", rows))
-        if hidden and rows:
-            notices.append(f"{found[-1].place}: it is hidden, and was read like the others")
+    for name, hidden, rows, merges, faults in answer["sheets"]:
+        place = f"{file}, sheet {name!r}"
+        sheet = sheet_of(
+            name, place, rows, [*map(Merge._make, merges)], [*map(Fault._make, faults)]
+        )
+        if not words.IGNORED_SHEET.search(name):
+            found.append(sheet)
+            if hidden and rows:
+                notices.append(f"{place}: it is hidden, and was read like the others")
     return found

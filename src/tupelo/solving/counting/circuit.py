@@ -41,8 +41,9 @@ class Compiled:
 
 
 def compiled(problem: Problem, patient: bool = True) -> Compiled:
-    """Return all the solutions, or refuse the problem. `by_stages` explains `patient`."""
-    if found := next(filter(None, by_stages(problem, lambda: None, patient)), None):
+    """Return all the solutions, or refuse the problem: unless `patient`, within about a second."""
+    stages = len(STAGES) if patient else 2
+    if found := next(filter(None, by_stages(problem, lambda: None, stages)), None):
         return found
     raise UnsupportedError(
         f"its rules are too entangled to compile within {MEMORY >> 20} MB; "
@@ -50,10 +51,11 @@ def compiled(problem: Problem, patient: bool = True) -> Compiled:
     )
 
 
-def by_stages(problem: Problem, poll: Poll, patient: bool) -> Iterator[Compiled | None]:
+def by_stages(problem: Problem, poll: Poll, stages: int = len(STAGES)) -> Iterator[Compiled | None]:
     """Yield None for each stage that is too short, and then all the solutions.
 
-    It ends without them if they outgrow the memory or, unless `patient`, seem to take long.
+    It ends without them if they outgrow the memory. With fewer than all the `stages`, it also
+    gives up on a plan that is little better than trying every combination.
     """
     variables, network = code(problem, poll, chains=True)
     if network.refuted:
@@ -61,9 +63,9 @@ def by_stages(problem: Problem, poll: Poll, patient: bool) -> Iterator[Compiled 
         return
     factory = CounterFactory(network, frozenset(), len(variables.names))
     try:
-        for stage in range(len(STAGES) - (not patient)):
+        for stage in range(stages):
             factory.plan(poll)
-            if stage and not (patient or factory.narrow):
+            if stage and stages < len(STAGES) and not factory.narrow:
                 return
             if (circuit := factory.circuit(MEMORY, poll)).complete:
                 yield Compiled(variables, circuit)

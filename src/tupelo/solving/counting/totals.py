@@ -20,6 +20,9 @@ from tupelo.solving.counting.circuit import Compiled, by_stages
 
 _NO_TOTAL = 2**63 - 1
 
+_STAGES = 3
+"""They take seconds at most. After them, branch and bound is the better bet."""
+
 _MOST_VALUES = 1 << 20
 """In all, for `attempts`: each has its cost listed."""
 
@@ -96,7 +99,7 @@ def attempts(problem: Problem, objective: TotalCost, poll: Poll) -> Iterator[dic
         return
     costs, rules = objective.costs, (c for c in problem.constraints if not c.limits_costs)
     whole, prices = charged(problem.variables, rules, costs)
-    for compiled in by_stages(whole, poll, patient=False):
+    for compiled in by_stages(whole, poll, _STAGES):
         if compiled is None:
             yield None
             continue

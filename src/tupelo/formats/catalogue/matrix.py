@@ -1,0 +1,175 @@
+"""Matrices: one attribute's values down the side, another's along the top, and marks between."""
+
+import re
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from tupelo.formats.catalogue import words
+from tupelo.formats.catalogue.grid import Column, Grid, kind_of
+from tupelo.formats.catalogue.layout import Layout, note_title, spread_merges
+from tupelo.formats.catalogue.marks import Role, unmarked
+from tupelo.formats.catalogue.sheet import Sheet
+from tupelo.model.notices import Doubt
+
+_MOST_TITLE_ROWS = 20
+_CORNER = re.compile(r"([^\\]*[^\\ ]) ?\\ ?([^\\]+)")
+_SLASHED_CORNER = re.compile(r"([^/]*[^/ ]) ?/ ?([^/]+)")
+_MARKS = words.YES | words.NO | {""}
+
+
+class Matrix(NamedTuple):
+    """Part of a sheet that is laid out as a matrix, though it may be a plain table."""
+
+    sheet: Sheet
+    header: int
+    marked: range
+    """The columns of marks. The corner is the header's cell before them."""
+    declared: bool = False
+    """Whether the corner says `rows \\ columns`."""
+
+    @property
+    def corner(self) -> str:
+        """The text of the corner."""
+        return self.sheet.rows[self.header][self.marked.start - 1]
+
+    @property
+    def top(self) -> list[str]:
+        """The texts above the marks."""
+        return [self.sheet.text(self.header, c) for c in self.marked]
+
+    @property
+    def body(self) -> range:
+        """The rows of marks."""
+        return range(self.header + 1, len(self.sheet.rows))
+
+    def marks(self) -> set[str]:
+        """Return the distinct marks."""
+        return {self.sheet.text(r, c) for r in self.body for c in self.marked}
+
+
+def matrix_in(sheet: Sheet) -> Matrix | None:
+    """Return the part of the sheet that looks like a matrix, if any does."""
+    width = max(map(len, sheet.rows))
+    while width and any(_is_aside(row, width - 1) for row in sheet.rows[:_MOST_TITLE_ROWS]):
+        width -= 1
+    for r, row in enumerate(sheet.rows[:_MOST_TITLE_ROWS]):
+        for c, cell in enumerate(row[: width - 1]):
+            if "\\" in cell and _CORNER.fullmatch(cell) and len(row) >= width:
+                matrix = Matrix(sheet, r, range(c + 1, width), declared=True)
+                priced = unmarked(cell).role is Role.PRICE
+                if priced or any(mark and _truth(mark) is not None for mark in matrix.marks()):
+                    return matrix
+    header = _last_text(sheet, width - 1) if width else -1
+    if not 0 <= header < min(_MOST_TITLE_ROWS, len(sheet.rows) - 1):
+        return None
+    start = width - 1
+    while start > 1 and _last_text(sheet, start - 1) == header:
+        start -= 1
+    matrix = Matrix(sheet, header, range(start, width))
+    plain = start > 0 and all(unmarked(cell).role is Role.PLAIN for cell in matrix.top)
+    return matrix if plain and len(matrix.marked) > 1 else None
+
+
+def unfolded(matrix: Matrix, values: dict[str, set[str]], notices: list[str]) -> Grid | None:
+    """Return a row for each mark, or None if the sheet is to be read as a plain table.
+
+    `values` has each attribute's values in the other sheets, in lower case, and gains any new one.
+    """
+    sheet, corner, top = matrix.sheet, matrix.corner, matrix.top
+    place = sheet.cell(sheet.numbers[matrix.header], matrix.marked.start - 1)
+    if matrix.declared:
+        name, role, currency = unmarked(corner)
+        side, along = (each.strip() for each in name.split("\\"))
+        note_title(sheet, matrix.header, notices)
+        return _grid(matrix, side, along, role is Role.PRICE, currency)
+    attributes = {name.casefold() for name in values}
+    if any(cell.casefold() in attributes for cell in top):
+        return None
+    marks = {mark.casefold() for mark in matrix.marks()}
+    signs, owner = bool(marks & words.YES_SIGNS), _owner(top, values)
+    slashed = None if corner.casefold() in attributes else _SLASHED_CORNER.fullmatch(corner)
+    above = sheet.text(matrix.header - 1, matrix.marked.start) if matrix.header else ""
+    along = slashed[2] if slashed else owner or above
+    if not corner or "" in marks or above:  # it could not be a plain table
+        if not (signs or along or not corner):
+            return None
+    elif not (signs and along):
+        if signs or along:
+            mark = f"{slashed[1] if slashed else corner} \\ {along or 'NAME'}"
+            cause = f"{', '.join(top[:3])}{', ...' * (len(top) > 3)} were read as attributes"
+            mend = f"if this is a matrix, write '{mark}' here; if not, mark one of them [keep]"
+            notices.append(Doubt(f"{place}: {cause}; {mend}"))
+        return None
+    c = matrix.marked.start - 1
+    left = (sheet.text(r, c) for r in matrix.body)
+    side = slashed[1] if slashed else corner or _owner(left, values)
+    if not side and above:
+        side = sheet.text(matrix.header - 1, c)
+    if not (side and along):
+        side, along = side or f"{sheet.name} row", along or f"{sheet.name} column"
+        cause = f"it was read as a matrix of {side!r} against {along!r}"
+        notices.append(Doubt(f"{place}: {cause}; to name the two, write 'NAME \\ NAME' here"))
+    values.setdefault(along, set()).update(cell.casefold() for cell in top)
+    note_title(sheet, matrix.header if matrix.header > bool(above) else 0, notices)
+    return _grid(matrix, side, along, False, None)
+
+
+def _grid(matrix: Matrix, side: str, along: str, priced: bool, currency: str | None) -> Grid:
+    sheet, header, marked = matrix.sheet, matrix.header, matrix.marked
+    leading = [c for c in range(marked.start - 1) if sheet.text(header, c)]
+    for c in set(range(marked.stop)) - {*leading, marked.start - 1}:
+        texts = (r for r in matrix.body if sheet.text(r, c))
+        if not sheet.text(header, c) and (r := next(texts, None)) is not None:
+            raise sheet.error(r, c, f"{sheet.text(r, c)!r} is in a column that has no header")
+    spread_merges(Layout(sheet, header, [*leading, marked.start - 1, *marked]))
+    sheet.check_values(range(marked.stop))
+    marks = matrix.marks()
+    yes = words.truths({mark for mark in marks if mark.casefold() in _MARKS}) or {}
+    cells = []
+    for r in matrix.body:
+        for c in marked:
+            text = sheet.text(r, c)
+            if priced:
+                truth: bool | None = bool(text) and text.casefold() not in words.NONE
+            elif (truth := yes.get(text, _truth(text))) is None:
+                raise sheet.error(r, c, f"{text!r} is no mark; write X for yes, and - for no")
+            if truth:
+                cells.append((r, c))
+    headers = [*((sheet.text(header, c), c) for c in leading), (side, marked.start - 1)]
+    columns = [
+        Column(*unmarked(text)[:2], c, [sheet.text(r, c) for r, _ in cells]) for text, c in headers
+    ]
+    across = [c for _, c in cells]
+    top = [sheet.text(header, c) for c in across]
+    columns.append(Column(*unmarked(along)[:2], marked.start - 1, top, across=across))
+    if priced:
+        prices = [sheet.text(r, c) for r, c in cells]
+        columns.append(Column("", Role.PRICE, marked.start - 1, prices, currency, across))
+    numbers = [sheet.numbers[r] for r, _ in cells]
+    return Grid(sheet, sheet.numbers[header], numbers, columns, kind_of(sheet))
+
+
+def _truth(mark: str) -> bool | None:
+    key = mark.casefold()
+    return True if key in words.YES or key in words.FITMENTS else False if key in _MARKS else None
+
+
+def _is_aside(row: list[str], c: int) -> bool:
+    """Return whether this cell heads a column of remarks."""
+    text = row[c] if c < len(row) else ""
+    return bool(words.REMARK_HEADER.fullmatch(text)) or unmarked(text).role is Role.IGNORE
+
+
+def _last_text(sheet: Sheet, c: int) -> int:
+    """Return the last row whose cell in this column is no mark."""
+    rows = reversed(range(len(sheet.rows)))
+    return next((r for r in rows if sheet.text(r, c).casefold() not in _MARKS), -1)
+
+
+def _owner(texts: Iterable[str], values: dict[str, set[str]]) -> str:
+    """Return the one attribute that has the most of these texts as values, if it has over half."""
+    keys: Collection[str] = {text.casefold() for text in texts}
+    shares = {name: len(own.intersection(keys)) for name, own in values.items()}
+    most = max(shares.values(), default=0)
+    best = [name for name, share in shares.items() if share == most]
+    return best[0] if len(best) == 1 and 2 * most > len(keys) else ""

@@ -1,4 +1,4 @@
-"""Counting against toulbar2, and the configurator's time for each choice of real orders."""
+"""Counting and pricing against toulbar2, and the configurator's time for each choice of real orders."""
 
 import argparse
 import random
@@ -9,28 +9,40 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import tupelo
 from tupelo.formats.source import content
 from tupelo.model.constraints import Table
+from tupelo.model.costs import Terms
+from tupelo.model.problem import costs_of
 
 
-def as_wcsp(problem: tupelo.Problem) -> Iterator[str]:
-    """Yield the lines of toulbar2's format, for a problem of plain tables."""
+def as_wcsp(problem: tupelo.Problem, terms: Terms | None = None) -> Iterator[str]:
+    """Yield the lines of toulbar2's format, for plain tables and costs that are not negative."""
     domains, number = problem.variables, {name: x for x, name in enumerate(problem.variables)}
-    sizes = [len(domain) for domain in domains.values()]
-    yield f"catalogue {len(sizes)} {max(sizes)} {len(problem.constraints)} 1"
+    sizes, priced = [len(domain) for domain in domains.values()], terms.by_scope if terms else {}
+    floors = {scope: min(0, *rows.values()) for scope, rows in priced.items()}
+    top = 1 + sum(max(0, *rows.values()) - floors[scope] for scope, rows in priced.items())
+    yield f"catalogue {len(sizes)} {max(sizes)} {len(problem.constraints) + len(priced)} {top}"
     yield " ".join(map(str, sizes))
+
+    def function(scope: Sequence[str], default: int, costs: dict[Any, int]) -> Iterator[str]:
+        codes = [domains[name].code for name in scope]
+        rows = {tuple(f(v) for f, v in zip(codes, r, strict=True)): c for r, c in costs.items()}
+        rows = {row: cost for row, cost in rows.items() if min(row) >= 0}
+        yield " ".join(map(str, [len(scope), *map(number.get, scope), default, len(rows)]))
+        yield from (" ".join(map(str, [*row, cost])) for row, cost in sorted(rows.items()))
+
     for table in problem.constraints:
         assert isinstance(table, Table)
-        codes = [domains[name].code for name in table.scope]
-        rows = {tuple(code(v) for code, v in zip(codes, r, strict=True)) for r in table.relation}
-        rows = {row for row in rows if min(row) >= 0}
-        scope = [number[name] for name in table.scope]
-        yield " ".join(map(str, [len(scope), *scope, int(table.allowed), len(rows)]))
-        yield from (" ".join(map(str, [*row, int(not table.allowed)])) for row in sorted(rows))
+        listed = dict.fromkeys(table.relation, top * (not table.allowed))
+        yield from function(table.scope, top * table.allowed, listed)
+    for scope, costs in priced.items():
+        raised = {row: cost - floors[scope] for row, cost in costs.items()}
+        yield from function(scope, -floors[scope], raised)
 
 
 def timed(*command: object, repeats: int) -> tuple[float, str]:
@@ -56,10 +68,30 @@ def count(file: Path, repeats: int) -> None:
     print(f"  counts {total.strip()} and {answer[-1] if answer else 'none'}")
 
 
-def replay(file: Path, history: Path, orders: int) -> None:
+def price(file: Path, prices: Path, dearest: bool, repeats: int) -> None:
+    """Print both solvers' times and totals. For toulbar2, costs on one scope are added up first."""
+    with tempfile.TemporaryDirectory() as scratch:
+        xml, listed, wcsp = (Path(scratch, name) for name in ("c.xml", "p.xml", "c.wcsp"))
+        xml.write_bytes(content(file))
+        listed.write_bytes(content(prices))
+        problem, sign = tupelo.read(xml, prices=listed), -1 if dearest else 1
+        constant, terms = costs_of(problem).terms
+        terms = {scope: {r: sign * c for r, c in rows.items()} for scope, rows in terms.items()}
+        wcsp.write_text("\n".join(as_wcsp(problem, Terms(constant, terms))) + "\n")
+        command = Path(sys.executable).with_name("tupelo"), "solve", xml, "--prices", listed
+        ours, answer = timed(*command, *["--dearest"] * dearest, repeats=repeats)
+        theirs, said = timed("toulbar2", wcsp, repeats=repeats)
+    least = int(re.findall(r"Optimum: (\d+)", said)[-1])
+    total = constant + sign * (least + sum(min(0, *rows.values()) for rows in terms.values()))
+    print(f"{file.name}: Tupelo {ours:.2f} s, toulbar2 {theirs:.2f} s, x{theirs / ours:.1f}")
+    print("  totals", re.findall(r"(?m)^o (\S+)", answer)[-1], "and", total)
+
+
+def replay(file: Path, prices: Path | None, history: Path, orders: int) -> None:
     """Make each sampled order's choices in a random order, and time the answers to each."""
     started = time.perf_counter()
-    catalogue = tupelo.Configurator(tupelo.read(file))
+    catalogue = tupelo.Configurator(tupelo.read(file, prices=prices))
+    catalogue.cheapest()
     print(f"loaded in {time.perf_counter() - started:.2f} s")
     header, *rows = (line.split() for line in content(history).decode().strip().splitlines())
     rng, steps = random.Random(0), []
@@ -70,6 +102,8 @@ def replay(file: Path, history: Path, orders: int) -> None:
             now.choose(name, value)
             if not (now.valid()[name] and now.count()):
                 raise SystemExit(f"a sold product is refused: {now.conflict()}")
+            if prices and not (now.cheapest() and now.dearest() and now.least_totals()[name]):
+                raise SystemExit("a sold product has no price")
             steps.append(1000 * (time.perf_counter() - started))
     cuts = statistics.quantiles(steps, n=20)
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
@@ -81,11 +115,15 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
     parser.add_argument("--history", type=Path, help="replay these orders on the first file")
+    parser.add_argument("--prices", type=Path, help="of the first file: solve, and do not count")
+    parser.add_argument("--dearest", action="store_true")
     parser.add_argument("--orders", type=int, default=100)
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     if arguments.history:
-        replay(arguments.files[0], arguments.history, arguments.orders)
+        replay(arguments.files[0], arguments.prices, arguments.history, arguments.orders)
+    elif arguments.prices:
+        price(arguments.files[0], arguments.prices, arguments.dearest, arguments.repeats)
     else:
         for each in arguments.files:
             count(each, arguments.repeats)

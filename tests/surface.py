@@ -15,11 +15,13 @@ import tupelo
 from tupelo.cli import main, parser
 from tupelo.configurator import server
 from tupelo.crossword import Crossword
+from tupelo.model.details import Detail
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 MODULES = ["", ".crossword", ".frequencies", ".generators", ".adapters.cpmpy"]
+MODULES += [".configurator.server"]
 BY_USERS_NAMES = {"solution", "solutions", "valid", "forced", "product", "choices", "values"}
-BY_USERS_NAMES |= {"rows", "arities", "overlaps"}
+BY_USERS_NAMES |= {"rows", "arities", "overlaps", "least_totals"}
 
 
 def parameters(name, function):
@@ -69,6 +71,8 @@ def python():
         "why_not()": bike.why_not("drive", "belt"),
         "check()": bike.check([]),
         "unused()": bike.unused(),
+        "cheapest()": bike.cheapest(),
+        "cheapest().items[0]": bike.cheapest().items[0],
         "Crossword()": puzzle,
         "fill()": puzzle.fill(),
         "fill().entries[0]": puzzle.fill().entries[0],
@@ -76,6 +80,7 @@ def python():
     }
     for name, item in returned.items():
         yield from (f"{name}.{each}" for each in dir(item) if not each.startswith("_"))
+    yield from (f"Problem().details[].{each}" for each in Detail._fields)
 
 
 def flags(name, command):
@@ -120,6 +125,8 @@ def json_keys(scratch):
         "configure": [*bicycle, "--set", "drive=belt"],
         "configure --why drive=belt": bicycle,
         "configure --complete": bicycle,
+        "configure --cheapest": bicycle,
+        "configure --set size=M": bicycle,
         "configure --unused": bicycle,
         "configure --check": [scratch / "orders.csv", *bicycle],
         "crossword": grid,

@@ -115,7 +115,7 @@ def test_spellings(tmp_path):
     problem = tupelo.read(tmp_path)
     assert rows_of(tmp_path) == [("Red", "007"), ("blue", 16)]
     assert any("'red' was taken for 'Red'" in notice for notice in problem.notices)
-    assert any("'7' is not '007'" in notice for notice in problem.notices)
+    assert any("did you mean '007'" in notice for notice in problem.notices)
 
 
 def test_a_list_gives_the_values_outright(tmp_path):
@@ -143,7 +143,7 @@ def test_a_workbooks_cells_equal_a_csv_files(suffix, tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("a,b\n1,2\n3,\n", r"t\.csv, cell B3: the cell is empty"),
+        ("a,b\n1,2\n,3\n", r"t\.csv, cell A3: the cell is empty"),
         ("a,b,c\n1,2\n3,4\n", "cell C2: the cell is empty"),
         ("a,b\n1,2\n3,4,5\n6,7\n", "cell C3: '5' is in a column"),
         ("a,b\nx,y,z\nu,v,w\n", "cell C2: 'z' is in a column"),
@@ -174,14 +174,14 @@ def test_a_header_that_lacks_a_name_is_no_title(tmp_path):
     [
         ("t", "Prices,2nd ed.\n\nfit,cut\nslim,long\n", "after a blank one"),
         ("t", "fit,cut,,tie,pin\nslim,long,,no,no\n", "both sides of its empty column"),
-        ("Notes", "Made in May\nAsk sales\n", "remove it if it holds notes"),
+        ("Notes", "Made in May\nAsk sales\n", "if it holds notes, end its name in (ignore)"),
         ("forbidden (2)", "size,colour\nS,red\n", "were read as allowed"),
-        ("t-forbidden", "size,colour\nS,redd\n", "the colour 'redd'; did you mean 'red'"),
+        ("t-forbidden", "size,colour\nS,redd\n", "no row with it; did you mean 'red'"),
     ],
 )
 def test_doubts_get_a_notice(name, text, notice, tmp_path):
     folder(tmp_path, a="size,colour\nS,red\n", **{name: text})
-    assert notice in tupelo.read(tmp_path).notices[-1]
+    assert notice in " ".join(tupelo.read(tmp_path).notices)
 
 
 @pytest.mark.parametrize(
@@ -208,8 +208,8 @@ def test_utf8_with_a_stray_byte_is_refused(tmp_path):
 
 
 def test_bad_workbooks(tmp_path):
-    for cell in "#N/A", "=1+1":
-        with pytest.raises(InputError, match="sheet 'Sizes', cell A3 holds an error, or a formula"):
+    for cell, cause in ("#N/A", "an error"), ("=1+1", "a formula with no saved result"):
+        with pytest.raises(InputError, match=f"sheet 'Sizes', cell A3 holds {cause}"):
             tupelo.read(save({"a": [], "Sizes": [["a"], [1], [cell]]}, tmp_path / "d.xlsx"))
     with pytest.raises(InputError, match=r"a\.xlsx, sheet 'Frames', cell A3: the cell is empty"):
         tupelo.read(save({"Frames": [["a", "b"], [1, 2], [None, 3], [4, 5]]}, tmp_path / "a.xlsx"))

@@ -53,8 +53,8 @@ def test_a_wrong_count_gives_a_notice():
 @pytest.mark.parametrize(
     ("kind", "old", "new", "cause"),
     [
-        (UnsupportedError, '"CSP"', '"WCSP"', ":1: <presentation type='WCSP'>"),
-        (UnsupportedError, "supports", "soft", ":4: <relation semantics='soft'>"),
+        (UnsupportedError, '"CSP"', '"QCSP"', ":1: <presentation type='QCSP'>"),
+        (InputError, "supports", "soft", ':4: a soft relation needs <presentation type="WCSP">'),
         (UnsupportedError, 'reference="P"', 'reference="global:cumulative"', ":9: .*cumulative"),
         (UnsupportedError, "functional", "infix", ":7: .*<functional>"),
         (InputError, "1 20|", "1 2O|", ":5: tuple '1 2O'"),

@@ -81,7 +81,7 @@ def started(
     if getattr(arguments, "dearest", False):
         if not has_costs(problem):
             raise InputError(f"{arguments.file}: --dearest needs prices, and it has none")
-        problem.maximize()
+        problem.maximize_cost()
     options = dataclasses.replace(options, time_limit=stopping.time_left(options.time_limit))
     try:
         run = Run(problem, options, progress.show if progress.enabled else None)

@@ -21,7 +21,7 @@ def add_price_list(
         read_prices(problem, Path(prices), charset)
     else:
         _add_weighted(problem, read(prices), name_of(prices))
-    problem.minimize()
+    problem.minimize_cost()
 
 
 def _add_weighted(problem: Problem, weighted: Problem, file: str) -> None:

@@ -230,16 +230,24 @@ class Problem:
         """Require `items[index] == result`, counting from 0. A string is a variable's name."""
         self.add(Formula.of(statements.element(index, items, result)))
 
-    def minimize(self, terms: statements.Terms | None = None, measure: str = "sum") -> None:
+    def minimize(self, terms: statements.Terms, measure: str = "sum") -> None:
         """Have `solve` seek the least "sum", "minimum", "maximum" or number of "distinct" values.
 
-        `terms` is one name, several, or a coefficient for each. Without it, the total `cost` is.
+        `terms` is one name, several, or a coefficient for each.
         """
-        self._optimize(terms, measure, maximize=False)
+        self.objective = Objective(statements.measure(terms, measure), maximize=False)
 
-    def maximize(self, terms: statements.Terms | None = None, measure: str = "sum") -> None:
+    def maximize(self, terms: statements.Terms, measure: str = "sum") -> None:
         """Have `solve` seek the greatest value; see `minimize`."""
-        self._optimize(terms, measure, maximize=True)
+        self.objective = Objective(statements.measure(terms, measure), maximize=True)
+
+    def minimize_cost(self) -> None:
+        """Have `solve` seek the least total of the costs, as it does unless told otherwise."""
+        self._objective, self._maximizes_cost = None, False
+
+    def maximize_cost(self) -> None:
+        """Have `solve` seek the greatest total of the costs."""
+        self._objective, self._maximizes_cost = None, True
 
     def add(self, constraint: Constraint) -> None:
         """Add a ready-made constraint, from `tupelo.frequencies` or another problem."""
@@ -273,16 +281,6 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem: {len(self._variables)} variables, {len(self._stored)} constraints>"
-
-    def _optimize(self, terms: statements.Terms | None, measure: str, maximize: bool) -> None:
-        if terms is not None:
-            self.objective = Objective(statements.measure(terms, measure), maximize)
-        elif measure != "sum" or not self._cost_tables:
-            raise InputError(
-                "an objective needs terms, unless it is the sum of the problem's costs"
-            )
-        else:
-            self._objective, self._maximizes_cost = None, maximize
 
     def _shared_domain(self, values: Iterable[Hashable]) -> Domain:
         if type(values) is range and (known := self._domains.get(values)) is not None:

@@ -67,7 +67,8 @@ def matrix_in(sheet: Sheet) -> Matrix | None:
         start -= 1
     matrix = Matrix(sheet, header, range(start, width))
     plain = start > 0 and all(unmarked(cell).role is Role.PLAIN for cell in matrix.top)
-    return matrix if plain and len(matrix.marked) > 1 else None
+    labelled = plain and any(sheet.text(r, start - 1) for r in matrix.body)
+    return matrix if labelled and len(matrix.marked) > 1 else None
 
 
 def unfolded(matrix: Matrix, values: dict[str, set[str]], notices: list[str]) -> Grid | None:
@@ -88,7 +89,7 @@ def unfolded(matrix: Matrix, values: dict[str, set[str]], notices: list[str]) ->
     marks = {mark.casefold() for mark in matrix.marks()}
     signs, owner = bool(marks & words.YES_SIGNS), _owner(top, values)
     slashed = None if corner.casefold() in attributes else _SLASHED_CORNER.fullmatch(corner)
-    above = sheet.text(matrix.header - 1, matrix.marked.start) if matrix.header else ""
+    above = _name_above(matrix, signs and "" in marks)
     along = slashed[2] if slashed else owner or above
     if not corner or "" in marks or above:  # it could not be a plain table
         if not (signs or along or not corner):
@@ -112,6 +113,16 @@ def unfolded(matrix: Matrix, values: dict[str, set[str]], notices: list[str]) ->
     values.setdefault(along, set()).update(cell.casefold() for cell in top)
     note_title(sheet, matrix.header if matrix.header > bool(above) else 0, notices)
     return _grid(matrix, side, along, False, None)
+
+
+def _name_above(matrix: Matrix, is_surely_one: bool) -> str:
+    """Return the upper of two levels of header. Alone in its row, a text may be a title."""
+    sheet, r = matrix.sheet, matrix.header - 1
+    if r < 0 or sheet.follows_a_gap(matrix.header):
+        return ""
+    beside = sheet.text(r, matrix.marked.start - 1)
+    believed = is_surely_one or not matrix.corner or beside == matrix.corner
+    return sheet.text(r, matrix.marked.start) if believed else ""
 
 
 def _grid(matrix: Matrix, side: str, along: str, priced: bool, currency: str | None) -> Grid:

@@ -27,6 +27,8 @@ _NEGATION = re.compile(
     r"(<>|!=|≠|!|¬) ?(.+)|(?:not|nicht|except|(?:all|any|anything) (?:but|except))(?: |(?=\())(.+)",
     re.IGNORECASE,
 )
+_NEGATION_AGAIN = re.compile(r"(?:[,;]| and) ?(?:<>|!=|≠|not ) ?", re.IGNORECASE)
+"""In "not S, not M" and in "not S, M" alike, both are denied."""
 _WRAPPED = re.compile(r'\{(.+)\}|\((.+)\)|\[(.+)\]|"([^"]+)"|= ?(.+)')
 _SEPARATORS = [re.compile(p) for p in (r";", r",(?!\d)|(?<!\d),|(?i: or | oder )", r",", r"/")]
 _LOWER = {">=": False, "=>": False, "≥": False, "from": False, "min": False}
@@ -90,7 +92,7 @@ def parsed(text: str, lines: Mapping[str, list[str]]) -> Notation | None:
         dashed = _DASHED.fullmatch(key) or _UPWARDS.fullmatch(key)
         return Notation(Form.RANGE if dashed else Form.BOUNDS, interval=interval)
     if negation := _NEGATION.fullmatch(text):
-        return Notation(Form.NEGATION, (negation[2] or negation[3],))
+        return Notation(Form.NEGATION, (_NEGATION_AGAIN.sub(", ", negation[2] or negation[3]),))
     if wrapped := _WRAPPED.fullmatch(text):
         return Notation(Form.LIST, (wrapped[wrapped.lastindex or 0].strip(),))
     for separator in _SEPARATORS:
@@ -146,7 +148,6 @@ class Resolver:
         texts = tuple(text for part in parts for text in part.texts)
         if not (texts or lenient):
             return None
-        # In "not S, not M" and in "not S, M" alike, both are denied.
         negated = notation.form is Form.NEGATION or parts[0].negated
         return Meaning(texts, negated) if negated or not any(p.negated for p in parts) else None
 

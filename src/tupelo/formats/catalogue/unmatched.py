@@ -35,10 +35,9 @@ def left_out(uses: list[Use], domain: Collection[Hashable], dead: set[Hashable])
         if missing := [value for value in domain if value not in own and value not in dead]:
             dead.update(missing)
             home, its_column, beside = next(rule for rule in rules if missing[0] in rule[2])
-            others = [v for v in own if v not in beside or home.kind is not Kind.ALLOWED]
             lack = f"{grid.sheet.name!r} allows no row with {'them' if missing[1:] else 'it'}"
             cause = f"the {column.name} {_some(missing)} in no product, as the table {lack}"
-            hint = "" if home.is_list and not others else _hint(home, missing[0], others)
+            hint = _hint(home, missing[0], own, beside if home.kind is Kind.ALLOWED else ())
             yield home.doubt(its_column, its_column.row_with(missing[0]), cause + hint)
 
 
@@ -57,8 +56,10 @@ def only_forbidden(
             yield grid.doubt(column, column.row_with(new[0]), cause + mend)
 
 
-def _hint(grid: Grid, value: Hashable, others: Collection[Hashable]) -> str:
-    """Return the likely cause of a value that matches none of the others."""
+def _hint(
+    grid: Grid, value: Hashable, others: Collection[Hashable], beside: Collection[Hashable] = ()
+) -> str:
+    """Return the likely cause of a value that matches no other. It is no slip for one `beside` it."""
     text, known = str(value), {str(each).casefold(): each for each in others}
     amount = quantity(text)
     for other in known if amount else ():
@@ -66,8 +67,9 @@ def _hint(grid: Grid, value: Hashable, others: Collection[Hashable]) -> str:
             return f"; did you mean {known[other]!r}?"
     if amount:  # 28 is no slip for 29
         return ""
-    near = suggestion(value, others)
-    if notation := parsed(text, grid.sheet.lines):
+    near = suggestion(value, (each for each in others if each not in beside))
+    notation = parsed(text, grid.sheet.lines)
+    if notation and (not grid.is_list or len(beside) == 1):
         like_its_neighbours = near and any(parsed(other, {}) for other in known)
         if not like_its_neighbours and not (notation.form is Form.NEGATION and text[0].isalpha()):
             return f"; if it means {notation.form.value}, mark the column [notation]"

@@ -1,4 +1,4 @@
-"""Counting and pricing against toulbar2, and the configurator's time for each choice of real orders."""
+"""Counting and pricing against toulbar2, and the configurator's time for each choice."""
 
 import argparse
 import random
@@ -16,16 +16,16 @@ from typing import Any
 import tupelo
 from tupelo.formats.source import content
 from tupelo.model.constraints import Table
-from tupelo.model.costs import Terms
 from tupelo.model.problem import costs_of
 
+Priced = list[tuple[tuple[str, ...], dict[Any, int]]]
 
-def as_wcsp(problem: tupelo.Problem, terms: Terms | None = None) -> Iterator[str]:
-    """Yield the lines of toulbar2's format, for plain tables and costs that are not negative."""
+
+def as_wcsp(problem: tupelo.Problem, priced: Priced) -> Iterator[str]:
+    """Yield the lines of toulbar2's format, for plain tables. It has no negative costs."""
     domains, number = problem.variables, {name: x for x, name in enumerate(problem.variables)}
-    sizes, priced = [len(domain) for domain in domains.values()], terms.by_scope if terms else {}
-    floors = {scope: min(0, *rows.values()) for scope, rows in priced.items()}
-    top = 1 + sum(max(0, *rows.values()) - floors[scope] for scope, rows in priced.items())
+    sizes = [len(domain) for domain in domains.values()]
+    top = 1 + sum(max([0, *costs.values()]) - floor(costs) for _, costs in priced)
     yield f"catalogue {len(sizes)} {max(sizes)} {len(problem.constraints) + len(priced)} {top}"
     yield " ".join(map(str, sizes))
 
@@ -40,9 +40,14 @@ def as_wcsp(problem: tupelo.Problem, terms: Terms | None = None) -> Iterator[str
         assert isinstance(table, Table)
         listed = dict.fromkeys(table.relation, top * (not table.allowed))
         yield from function(table.scope, top * table.allowed, listed)
-    for scope, costs in priced.items():
-        raised = {row: cost - floors[scope] for row, cost in costs.items()}
-        yield from function(scope, -floors[scope], raised)
+    for scope, costs in priced:
+        low = floor(costs)
+        yield from function(scope, -low, {row: cost - low for row, cost in costs.items()})
+
+
+def floor(costs: dict[Any, int]) -> int:
+    """Return by how much `as_wcsp` lowers the scale of a table's costs."""
+    return min([0, *costs.values()])
 
 
 def timed(*command: object, repeats: int) -> tuple[float, str]:
@@ -60,7 +65,7 @@ def count(file: Path, repeats: int) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         xml, wcsp = Path(scratch, "catalogue.xml"), Path(scratch, "catalogue.wcsp")
         xml.write_bytes(content(file))
-        wcsp.write_text("\n".join(as_wcsp(tupelo.read(xml))) + "\n")
+        wcsp.write_text("\n".join(as_wcsp(tupelo.read(xml), [])) + "\n")
         ours, total = timed(Path(sys.executable).with_name("tupelo"), "count", xml, repeats=repeats)
         theirs, said = timed("toulbar2", wcsp, "-a", "-B=1", "-O=-3", "-hbfs:", repeats=repeats)
     answer = re.findall(r"Number of solutions\s*:\s*=?\s*(\S+)", said)
@@ -69,22 +74,27 @@ def count(file: Path, repeats: int) -> None:
 
 
 def price(file: Path, prices: Path, dearest: bool, repeats: int) -> None:
-    """Print both solvers' times and totals. For toulbar2, costs on one scope are added up first."""
+    """Print both solvers' times and totals, for a price list without default costs.
+
+    toulbar2 gets the cost tables as the file has them, and again added up scope by scope.
+    """
     with tempfile.TemporaryDirectory() as scratch:
         xml, listed, wcsp = (Path(scratch, name) for name in ("c.xml", "p.xml", "c.wcsp"))
         xml.write_bytes(content(file))
         listed.write_bytes(content(prices))
-        problem, sign = tupelo.read(xml, prices=listed), -1 if dearest else 1
-        constant, terms = costs_of(problem).terms
-        terms = {scope: {r: sign * c for r, c in rows.items()} for scope, rows in terms.items()}
-        wcsp.write_text("\n".join(as_wcsp(problem, Terms(constant, terms))) + "\n")
         command = Path(sys.executable).with_name("tupelo"), "solve", xml, "--prices", listed
         ours, answer = timed(*command, *["--dearest"] * dearest, repeats=repeats)
-        theirs, said = timed("toulbar2", wcsp, repeats=repeats)
-    least = int(re.findall(r"Optimum: (\d+)", said)[-1])
-    total = constant + sign * (least + sum(min(0, *rows.values()) for rows in terms.values()))
-    print(f"{file.name}: Tupelo {ours:.2f} s, toulbar2 {theirs:.2f} s, x{theirs / ours:.1f}")
-    print("  totals", re.findall(r"(?m)^o (\S+)", answer)[-1], "and", total)
+        print(f"{file.name}: Tupelo {ours:.2f} s, total", re.findall(r"(?m)^o (\S+)", answer)[-1])
+        problem, sign = tupelo.read(xml, prices=listed), -1 if dearest else 1
+        costs = costs_of(problem)
+        stated = [(t.scope, dict(zip(t.relation, t.costs, strict=True))) for t in costs.tables]
+        for form, tables in ("as stated", stated), ("added up", costs.terms.by_scope.items()):
+            priced = [(s, {r: sign * int(c) for r, c in rows.items()}) for s, rows in tables if s]
+            wcsp.write_text("\n".join(as_wcsp(problem, priced)) + "\n")
+            theirs, said = timed("toulbar2", wcsp, repeats=repeats)
+            least = int(re.findall(r"Optimum: (\d+)", said)[-1]) + sum(floor(c) for _, c in priced)
+            total = costs.terms.constant + sign * least
+            print(f"  toulbar2, {form}: {theirs:.2f} s, x{theirs / ours:.1f}, total {total}")
 
 
 def replay(file: Path, prices: Path | None, history: Path, orders: int) -> None:

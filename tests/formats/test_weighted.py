@@ -25,7 +25,8 @@ def document(relations, scopes, attributes="", kind="WCSP"):
 
 
 def soft(n, arity, text, default=0):
-    return f'<relation name="r{n}" arity="{arity}" semantics="soft" defaultCost="{default}">{text}</relation>'
+    attributes = f'name="r{n}" arity="{arity}" semantics="soft" defaultCost="{default}"'
+    return f"<relation {attributes}>{text}</relation>"
 
 
 def spelt(cost):

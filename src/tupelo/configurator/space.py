@@ -13,8 +13,7 @@ from tupelo.model.domain import ABSENT, Domain
 from tupelo.model.errors import UnsupportedError
 from tupelo.model.problem import Problem
 from tupelo.model.relation import STAR, Codes
-from tupelo.model.wildcard import ANY
-from tupelo.solving.counting.circuit import NO_CODE, compiled
+from tupelo.solving.counting.circuit import NO_CODE, compiled, whole
 
 Choices: TypeAlias = Mapping[str, Hashable]
 
@@ -39,10 +38,7 @@ class Space:
                 raise UnsupportedError(
                     f"{name!r} has {len(domain):,} values; a configurator takes {MOST_VALUES:,}"
                 )
-        whole = self.restricted({}, self.constraints)
-        for name in self.domains:  # so that the circuit has those, too, which nothing constrains
-            whole.allow([name], [ANY])
-        self.compiled = compiled(whole, patient)
+        self.compiled = compiled(whole(self.domains, self.constraints), patient)
         self._circuit, self._line = self.compiled.circuit, self.compiled.line
         self._number, self._coded = self.compiled.number, self.compiled.domains
 

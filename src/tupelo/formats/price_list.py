@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable
-from pathlib import Path
 
 from tupelo.formats import kinds
 from tupelo.formats.source import Source, name_of
@@ -16,6 +15,8 @@ def add_price_list(
 ) -> None:
     """Add the costs in sheets or in a weighted file, and make their total the objective."""
     if isinstance(prices, str | os.PathLike) and prices and kinds.is_catalogue(prices):
+        from pathlib import Path
+
         from tupelo.formats.catalogue import read_prices
 
         read_prices(problem, Path(prices), charset)

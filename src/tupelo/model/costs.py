@@ -3,22 +3,20 @@
 import functools
 import numbers
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
+from tupelo.model.collector import collector_paused
 from tupelo.model.constraints import LARGEST, Predicate, shortened
-from tupelo.model.domain import ABSENT, Domain
+from tupelo.model.domain import ABSENT, SIMPLE, Domain
 from tupelo.model.errors import InputError, UnsupportedError
-from tupelo.model.relation import STAR, Relation
+from tupelo.model.relation import Relation
 from tupelo.model.rows import relation_of
 from tupelo.model.wildcard import ANY
 
 MOST_PLACES = 6
 """After the decimal point."""
-
-_OUTSIDE = object()
-"""Stands for a value that its variable does not have."""
 
 Amount: TypeAlias = int | Decimal
 Row: TypeAlias = tuple[Hashable, ...]
@@ -97,7 +95,7 @@ class Costs:
                 for row, places in rows.items():
                     sums[row] -= sum(defaults[t] for t in {t for t, _ in places})
             if not names:
-                constant += sums[()]
+                constant += sum(sums.values())
             elif any(sums.values()):
                 by_scope[names] = {row: cost for row, cost in sums.items() if cost}
         widest = sum(max(map(abs, rows.values())) for rows in by_scope.values())
@@ -113,9 +111,12 @@ class Costs:
     def _index(self) -> dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]]:
         """Each row's table and position, by the variables that it names and by its values."""
         index: dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]] = defaultdict(dict)
-        for t, table in enumerate(self.tables):
-            for r, names, row in _named_rows(table, self._domains):
-                index[names].setdefault(row, []).append((t, r))
+        with collector_paused():
+            for t, table in enumerate(self.tables):
+                for names, rows in _named_rows(table, self._domains):
+                    places = index[names]
+                    for r, row in rows:
+                        places.setdefault(row, []).append((t, r))
         return dict(index)
 
 
@@ -195,25 +196,27 @@ def _shifted(amount: Amount, places: int) -> int:
 
 def _named_rows(
     table: CostTable, domains: Mapping[str, Domain]
-) -> Iterator[tuple[int, tuple[str, ...], Row]]:
-    """Yield each row's position, and its names and values in the order of the names."""
+) -> Iterable[tuple[tuple[str, ...], Iterable[tuple[int, Row]]]]:
+    """Return the rows with their positions, by the names that they have values for, in order."""
     relation, order = table.relation, sorted(range(len(table.scope)), key=table.scope.__getitem__)
     names, cells = tuple(table.scope[c] for c in order), relation.columns.tolist()
-    columns, plain = [], True
-    for c in order:
-        domain, labels = domains[table.scope[c]], relation.labels[c].values
-        codes = {cell: domain.code(labels[cell]) for cell in set(cells[c]) - {STAR}}
-        values = {cell: domain.values[code] for cell, code in codes.items() if code != ABSENT}
-        plain &= len(values) == len(codes)
-        values[STAR] = ANY
-        columns.append([values.get(cell, _OUTSIDE) for cell in cells[c]])
+    columns = [
+        map([*_as_declared(relation.labels[c], domains[name]), ANY].__getitem__, cells[c])
+        for c, name in zip(order, names, strict=True)
+    ]
     rows = enumerate(zip(*columns, strict=True) if columns else [()] * len(relation))
-    if plain and not relation.has_wildcards and len(set(names)) == len(names):
-        yield from ((r, names, row) for r, row in rows)
-        return
+    if not relation.has_wildcards and len(set(names)) == len(names):
+        return [(names, rows)]
+    found: dict[tuple[str, ...], list[tuple[int, Row]]] = {}
     for r, row in rows:
-        pairs = dict.fromkeys(zip(names, row, strict=True))
-        named = [pair for pair in pairs if pair[1] is not ANY]
-        values_of = dict(named)  # a variable may stand twice
-        if len(values_of) == len(named) and not any(value is _OUTSIDE for value in row):
-            yield r, tuple(values_of), tuple(values_of.values())
+        named = [pair for pair in dict.fromkeys(zip(names, row, strict=True)) if pair[1] is not ANY]
+        if len(values := dict(named)) == len(named):  # a variable may stand twice
+            found.setdefault(tuple(values), []).append((r, tuple(values.values())))
+    return found.items()
+
+
+def _as_declared(labels: Domain, domain: Domain) -> Iterable[Hashable]:
+    """A date, say, can be written in ways that the domain takes for one but a dict does not."""
+    if isinstance(labels.values, range) or SIMPLE.issuperset(map(type, labels.values)):
+        return labels.values
+    return [each if (code := domain.code(each)) == ABSENT else domain[code] for each in labels]

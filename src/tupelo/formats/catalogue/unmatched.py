@@ -59,7 +59,7 @@ def only_forbidden(
 def _hint(
     grid: Grid, value: Hashable, others: Collection[Hashable], beside: Collection[Hashable] = ()
 ) -> str:
-    """Return the likely cause of a value that matches no other. It is no slip for one `beside` it."""
+    """Return why a value may match no other. It is no slip for one that stands `beside` it."""
     text, known = str(value), {str(each).casefold(): each for each in others}
     amount = quantity(text)
     for other in known if amount else ():

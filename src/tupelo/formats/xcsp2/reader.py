@@ -11,7 +11,7 @@ from tupelo.formats.xcsp2.formulas import Predicate, global_formula
 from tupelo.formats.xcsp2.values import read_domain, read_relation
 from tupelo.formats.xcsp3.structure import children_of, required, text_of, unexpected
 from tupelo.model.constraints import Constraint, Table
-from tupelo.model.domain import Domain
+from tupelo.model.domain import Domain, Values
 from tupelo.model.errors import InputError
 from tupelo.model.problem import Problem, add_costs, costs_of
 from tupelo.model.relation import Relation
@@ -87,10 +87,12 @@ class _Reader:
         expansion = Budget(limits.MAX_EXPANDED_VALUES, "expanded values")
         domains: dict[str, Domain] = {}
         shared: dict[object, Domain] = {}
+        parsed: dict[str, Values] = {}
         for name, element in self._named("domains"):
             # In car catalogues, `optional` says which of the values means "not fitted".
             text = text_of(element, "name", "nbValues", "optional")
-            values = read_domain(element, text, expansion)
+            if (values := parsed.get(text)) is None:  # often each variable has its own copy
+                values = parsed[text] = read_domain(element, text, expansion)
             domains[name] = shared.setdefault(values, Domain(values))
             self._check_count(element, "nbValues", len(values))
             if isinstance(values, tuple):

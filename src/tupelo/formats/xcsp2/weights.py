@@ -77,6 +77,9 @@ def cost_in(element: Element, text: str, offset: int | None = None) -> float:
 
 def limit_on(costs: Costs, top: float) -> Iterator[Constraint]:
     """Yield the rule that the total is below `top`, unless it always is."""
+    widest = sum(max(abs(int(c)) for c in (t.default, *t.costs)) for t in costs.tables)
+    if widest < min(top, LARGEST // 16):
+        return  # which spares adding the tables up
     constant, terms = costs.terms
     if constant + sum(max(0, *rows.values()) for rows in terms.values()) >= top:
         yield CostLimit(costs, max(int(top), -LARGEST // 2))

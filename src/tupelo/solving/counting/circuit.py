@@ -1,6 +1,6 @@
 """All the solutions of a problem, compiled into a circuit by the core's search by components."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,10 +10,13 @@ from tupelo._core import kernels
 from tupelo.coding.coder import code
 from tupelo.coding.network import Poll
 from tupelo.coding.variables import Variables
-from tupelo.model.domain import ABSENT
+from tupelo.model.constraints import Constraint, Table
+from tupelo.model.domain import ABSENT, Domain
 from tupelo.model.errors import UnsupportedError
-from tupelo.model.problem import Problem
+from tupelo.model.problem import Problem, problem_over
 from tupelo.model.relation import STAR
+from tupelo.model.rows import relation_of
+from tupelo.model.wildcard import ANY
 from tupelo.solving.counting.counters import STAGES, CounterFactory
 
 MEMORY = 256 << 20
@@ -21,6 +24,19 @@ MEMORY = 256 << 20
 
 NO_CODE = 2**31 - 1
 """The code of a value that narrowing has removed."""
+
+
+def whole(domains: Mapping[str, Domain], constraints: Iterable[Constraint]) -> Problem:
+    """Return a problem whose circuit will have every variable, even one that nothing constrains."""
+    problem, free = problem_over(dict(domains)), dict(domains)
+    for constraint in constraints:
+        problem.add(constraint)
+        for name in constraint.scope:
+            free.pop(name, None)
+    anything = relation_of([ANY], [""])
+    for name in free:
+        problem.add(Table((name,), anything, allowed=True))
+    return problem
 
 
 class Compiled:

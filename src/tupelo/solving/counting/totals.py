@@ -14,9 +14,8 @@ from tupelo.model.constraints import Constraint
 from tupelo.model.cost_variables import add_cost_variable
 from tupelo.model.costs import Costs, TotalCost
 from tupelo.model.domain import ABSENT, Domain, sizes_of
-from tupelo.model.problem import Problem, problem_over
-from tupelo.model.wildcard import ANY
-from tupelo.solving.counting.circuit import Compiled, by_stages
+from tupelo.model.problem import Problem
+from tupelo.solving.counting.circuit import Compiled, by_stages, whole
 
 _NO_TOTAL = 2**63 - 1
 
@@ -31,11 +30,7 @@ def charged(
     domains: Mapping[str, Domain], constraints: Iterable[Constraint], costs: Costs
 ) -> tuple[Problem, dict[str, dict[Hashable, int]]]:
     """Return the problem to compile, and what its values cost."""
-    problem = problem_over(dict(domains))
-    for constraint in constraints:
-        problem.add(constraint)
-    for name in domains:  # so that the circuit has those, too, which nothing constrains
-        problem.allow([name], [ANY])
+    problem = whole(domains, constraints)
     prices: dict[str, dict[Hashable, int]] = {}
     for scope, rows in costs.terms.by_scope.items():
         if len(scope) == 1:
@@ -98,8 +93,8 @@ def attempts(problem: Problem, objective: TotalCost, poll: Poll) -> Iterator[dic
     if sum(sizes_of(problem.variables.values())) > _MOST_VALUES or problem.preferences:
         return
     costs, rules = objective.costs, (c for c in problem.constraints if not c.limits_costs)
-    whole, prices = charged(problem.variables, rules, costs)
-    for compiled in by_stages(whole, poll, _STAGES):
+    priced, prices = charged(problem.variables, rules, costs)
+    for compiled in by_stages(priced, poll, _STAGES):
         if compiled is None:
             yield None
             continue

@@ -88,6 +88,15 @@ def test_orders_with_many_unknown_values(run, tmp_path):
     assert run("configure", folder, "--check", file, "--strict")[0] == 2
 
 
+def test_orders_as_programs_export_them(run, tmp_path):
+    (folder := tmp_path / "c").mkdir()
+    catalogue(folder, a="x,width / p,28 / q,32")
+    (file := tmp_path / "o.csv").write_text("id,x,width\n,,mm\n1,p,28.0\n2,q,28\nTotal,,\n")
+    _, out, said = run("configure", folder, "--check", file)
+    assert (out.startswith("row 4: "), out.endswith("2 of 3 orders are valid\n")) == (True, True)
+    assert "row 5 makes no choice" in said
+
+
 @needs_data
 @pytest.mark.parametrize(
     ("name", "count", "said"),

@@ -12,6 +12,7 @@ from tupelo.configurator.reasons import Reason, blamed, tables_against
 from tupelo.configurator.space import Choices, Space
 from tupelo.configurator.vocabulary import Vocabulary
 from tupelo.formats.catalogue import read_sheets
+from tupelo.formats.catalogue.grid import grid_of
 from tupelo.formats.catalogue.layout import table_at
 from tupelo.model.domain import SIMPLE, Domain
 from tupelo.model.errors import InputError
@@ -85,9 +86,12 @@ def _read(
         sheet.rows[header][0] = "(row labels)"
     table = table_at(sheet, header)
     sheet.check_values(c for c in table.columns if vocabulary.knows(sheet.rows[header][c]))
-    rows = zip(*map(table.cells, table.columns), strict=True)
-    names = table.names
-    for number, row in zip(sheet.numbers[table.header + 1 :], rows, strict=True):
+    grid, names = grid_of(table, notices), table.names
+    checked = [c.texts for c, n in zip(grid.columns, names, strict=True) if vocabulary.knows(n)]
+    if empty := [n for n, *row in zip(grid.numbers, *checked, strict=True) if not any(row)]:
+        cause = f"row {empty[0]} makes no choice, but was counted as an order"
+        notices.append(Doubt(f"{sheet.place}: {cause}"))
+    for number, *row in zip(grid.numbers, *(c.texts for c in grid.columns), strict=True):
         yield number, dict(zip(names, row, strict=True))
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import datetime
 import math
+import re
 from collections.abc import Hashable, Iterable, Mapping
 
 from tupelo.formats.catalogue.sheet import tidied
@@ -10,6 +11,8 @@ from tupelo.model.domain import ABSENT, Domain
 from tupelo.model.errors import InputError, Suggester, suggestion
 
 _MOST_LISTED = 8
+_WHOLE = re.compile(r"(-?[0-9]+)\.0")
+"""As pandas saves the integers of a column that has gaps."""
 
 
 class Vocabulary:
@@ -56,7 +59,10 @@ class Vocabulary:
             typed = typed.date()  # as a workbook's dates are read
         if name not in self._values:
             self._values[name] = _by_text(domain)
-        return matches if len(matches := _matches(self._values[name], typed)) == 1 else []
+        matches = _matches(self._values[name], typed)
+        if not matches and isinstance(typed, str) and (whole := _WHOLE.fullmatch(typed)):
+            matches = _matches(self._values[name], whole[1])
+        return matches if len(matches) == 1 else []
 
     def fault(self, name: str, typed: object, hinting: bool = True) -> str:
         """Return what to say of a value that the attribute does not have."""

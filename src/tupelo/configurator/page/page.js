@@ -94,7 +94,6 @@ function showChoices() {
     return element("button", { onclick, title: "Take this choice back" }, `${name}: ${value}`);
   });
   byId("choices").replaceChildren(...chips);
-  byId("choices").hidden = !chips.length;
 }
 
 function completeWith(product) {

@@ -78,7 +78,7 @@ def _stranger(grid: Grid, column: Column, allowed: set[str], hint: str) -> Itera
 
 def _counted_twice(grid: Grid, column: Column) -> Iterator[Doubt]:
     """A column of data does no harm as an attribute, unless it tells equal products apart."""
-    if not (mark := data_mark(column.name)):
+    if not (mark := data_mark(column.name)) or words.REMARK_HEADER.fullmatch(column.name):
         return
     others = [each for each in grid.attributes if not data_mark(each.name)]
     pair = overlapping_rows(others, range(len(grid.numbers)))

@@ -55,12 +55,22 @@ def _infer(uses: list[Use], notices: list[str]) -> None:
     if "" in texts or unjoinable or (not allowed and role is not Role.PRICE):
         for _, each in uses:
             each.role = role
+    elif len(uses) == 1 and role is Role.IGNORE and _is_surely_data(column):
+        cause = f"{name!r} was read as an attribute"
+        mend = "if it is only data, mark it [ignore]; if not, [keep]"
+        notices.append(grid.doubt(column, None, f"{cause}; {mend}"))
     elif len(uses) > 1 and role not in (Role.GROUP, Role.DEFAULT):
         cause = (
             f"{name!r} was read as an attribute, which ties this table to {uses[0][0].sheet.name!r}"
         )
         mend = f"if it is only data, mark it {data_mark(name)}; if not, [keep]"
         notices.append(grid.doubt(column, None, f"{cause}; {mend}"))
+
+
+def _is_surely_data(column: Column) -> bool:
+    """A part number is an attribute, but hardly one that counts the rows."""
+    counts = all(text.rstrip(".") == str(r) for r, text in enumerate(column.texts, 1))
+    return counts or bool(words.REMARK_HEADER.fullmatch(column.name))
 
 
 def _likely_role(name: str, texts: set[str], uses: list[Use]) -> Role | None:

@@ -63,13 +63,15 @@ def _holds_notes(grid: Grid, notices: list[str]) -> bool:
     named = bool(words.NOTES_SHEET.search(sheet.name))
     logged = sum(bool(words.LOG_HEADER.fullmatch(name)) for name in names)
     dated = logged > 1 and any(name.casefold() in ("date", "datum") for name in names)
-    gaps = any("" in column.texts for column in columns)
+    unfit = bool(words.SURELY_NOTES_SHEET.fullmatch(sheet.name)) or any(
+        "" in column.texts for column in columns
+    )
     cells = [cell for row in sheet.rows for cell in row if cell]
     prose = 2 * sum(cell.count(" ") > 2 for cell in cells) >= len(cells)
     own_list = len(names) == 1 and unmarked(names[0]).name.casefold() in sheet.name.casefold()
     own_list &= not words.REMARK_HEADER.fullmatch(names[0])
-    if (named and not own_list and (gaps or prose or dated or not grid.numbers)) or (
-        dated and gaps
+    if (named and not own_list and (unfit or prose or dated or not grid.numbers)) or (
+        dated and unfit
     ):
         notices[:] = [each for each in notices if not each.startswith(f"{sheet.place}: ")]
         notices.append(_skipped(sheet))

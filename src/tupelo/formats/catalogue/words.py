@@ -69,6 +69,7 @@ NOTES_SHEET = _pattern(
     r"(?<![a-z])(notes?|read ?me|info|about|cover|legend|instructions|help|contents|revisions?"
     r"|change[ _-]?log|changes|history|hinweise|änderungen)(?![a-z])"
 )
+SURELY_NOTES_SHEET = _pattern(r"[\W\d_]*(read ?me|legend|instructions|help|change[ _-]?log)[\W_]*")
 IGNORED_SHEET = _pattern(r"\(ignored?\)\s*$")
 PRICES_SHEET = _pattern(r"(prices|price[ _-]?list|surcharges)\s*$")
 SOUNDS_FORBIDDEN = _pattern(

@@ -7,6 +7,7 @@ from typing import Any
 from tupelo.coding.coder import code
 from tupelo.coding.network import Network
 from tupelo.model.constraints import Table
+from tupelo.model.formula import Objective
 from tupelo.model.problem import Problem
 from tupelo.presolve.components import split_components
 from tupelo.presolve.reformulations import reformulations
@@ -23,6 +24,10 @@ def survey(problem: Problem) -> dict[str, Any]:
     tables = [each for each in problem.constraints if isinstance(each, Table)]
     _, network = code(problem, _never_stop, problem.objective)
     simplify(network, _never_stop)
+    plan = _plan(network, problem.objective is None, bool(problem.preferences))
+    priced = not isinstance(problem.objective, Objective | None) and not problem.preferences
+    if priced and not network.refuted and "circuits" not in techniques.switched_off():
+        plan.insert(0, {"form": "circuit", "reason": "if it compiles quickly, it has the optimum"})
     return {
         "variables": len(sizes),
         "values": [min(sizes, default=0), max(sizes, default=0)],
@@ -33,7 +38,7 @@ def survey(problem: Problem) -> dict[str, Any]:
         "arities": _histogram(Counter(len(each.scope) for each in problem.constraints)),
         "overlaps": _overlaps(network),
         "parts": len(split_components(network.copy())) + 1,
-        "plan": _plan(network, problem.objective is None, bool(problem.preferences)),
+        "plan": plan,
     }
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 def seconds(catalogue: Path, orders: Path) -> float:
     """Return the time of the whole command."""
     started = time.perf_counter()
-    command = [Path(sys.executable).with_name("tupelo"), "configure", catalogue, "--check", orders]
+    command = Path(sys.executable).with_name("tupelo"), "configure", catalogue, "--check", orders
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
     return time.perf_counter() - started
 

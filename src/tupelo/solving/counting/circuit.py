@@ -31,7 +31,7 @@ def whole(domains: Mapping[str, Domain], constraints: Iterable[Constraint]) -> P
     problem, free = problem_over(dict(domains)), dict(domains)
     for constraint in constraints:
         problem.add(constraint)
-        for name in constraint.scope:
+        for name in () if constraint.limits_costs else constraint.scope:  # some may cost nothing
             free.pop(name, None)
     anything = relation_of([ANY], [""])
     for name in free:

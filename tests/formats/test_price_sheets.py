@@ -40,14 +40,18 @@ def test_prices_as_people_write_them(cells, expected, currency, tmp_path):
             {"p": "10", "q": "12"},
         ),
         ({"a": "x / 1 / 5 / 9", "b prices": "x,[price] / >=5,2"}, {1: "0", 5: "2", 9: "2"}),
-        ({"a": "x,price / p,1 / q,2", "b": "y,price / S,4"}, {"p": "5", "q": "6", "S": "5"}),
-        ({"a": "x,price / p, / q,2"}, {"p": "0", "q": "2"}),
         ({"a": "[attribute],[value],[price] / x,p,1 / x,q,2"}, {"p": "1", "q": "2"}),
     ],
 )
 def test_where_prices_stand(files, expected, tmp_path):
     problem = catalogue(tmp_path, **files)
     assert (least(problem), doubts(problem)) == (expected, "")
+
+
+def test_prices_that_cannot_be_an_attribute_need_no_mark(tmp_path):
+    problem = catalogue(tmp_path, a="x,price / p,1 / q,2", b="y,price / S,4")
+    assert least(problem) == {"p": "5", "q": "6", "S": "5"}
+    assert "'price' was read as prices" in doubts(problem)
 
 
 def test_details(tmp_path):
@@ -85,6 +89,7 @@ def test_doubts(prices, doubt, tmp_path):
         ("x,[price] / p,ask", "cell B2: 'ask' is not a price"),
         ('x,[price] / p,"1,299"', "cell B2: '1,299' can be read in two ways"),
         ("x,[price EUR] / p,£3", "cell B2: this price is in GBP, but others are in EUR"),
+        ("x,USD list [price] / p,€3", "cell B2: this price is in EUR, but others are in USD"),
         ("x,[price] / p,0.1234567", "cell B2: .* round it"),
         ("x,[price] / p,1.2.3", "not a price"),
     ],

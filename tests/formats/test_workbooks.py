@@ -93,6 +93,13 @@ def test_a_matrix_under_a_merged_name(tmp_path):
     assert (list(problem.variables), products(problem)) == (["x", "y"], {"p S", "p M", "q M"})
 
 
+def test_a_number_has_a_decimal_point_whatever_the_texts_beside_it(tmp_path):
+    problem = tupelo.read(
+        save(tmp_path / "a.xlsx", [["x", "[price]"], ["p", 1.299], ["q", "49,90"]])
+    )
+    assert (str(tupelo.solve(problem).objective), problem.notices) == ("1.299", [])
+
+
 def test_a_heading_among_the_rows_is_refused(tmp_path):
     rows = [["x", "y"], ["p", "S"], ["Racers", ""], ["q", "M"], ["r", "M"]]
     with pytest.raises(InputError, match="cell A3: 'Racers' is merged across columns"):

@@ -23,7 +23,9 @@ def doubts_about(catalogue: Catalogue, space: Space) -> Iterator[Doubt]:
     if not space.possible({}):
         names = set(tables_against(space, {}))
         places = {g.sheet.place: None for c, g in catalogue.sources.items() if c.name in names}
-        yield Summary(f"there is no product, as none satisfies {' and '.join(places)}")
+        yield Summary(
+            "there is no product" + f", as none satisfies {' and '.join(places)}" * bool(places)
+        )
         return
     values = dead_values(space)
     tables = [each for each in catalogue.sources if isinstance(each, Table) and each.allowed]

@@ -36,7 +36,8 @@ class Absence:
             if elsewhere or not sure:
                 cause = f"the empty cell was read as {name}={self._label}, a part that is absent"
                 cause += f", to which {rules[0].sheet.name!r} does not apply" if elsewhere else ""
-                mend = f"write {self._label} there, or * for any value"
+                where = f"here and in {rules[0].sheet.name!r}" if elsewhere else "here"
+                mend = f"if so, write {self._label} {where}; for any value, write *"
                 notices.append(grid.doubt(column, r, f"{cause}; {mend}"))
 
     def fill(self) -> None:
@@ -46,14 +47,15 @@ class Absence:
 
     def admit(self, domain: dict[Hashable, None]) -> None:
         """Once the cells are read, let the tables that know nothing of the value pass it."""
-        if not self._blank or not self._is_new:
+        if not self._blank:
             return
-        fitted = tuple(value for value in domain if value != self._label)
-        domain[self._label] = None
+        fitted = tuple(value for value in domain if str(value).casefold() != self._label.casefold())
+        if self._is_new:
+            domain[self._label] = None
         for grid, column in self._uses:
             if (grid, column) in self._blank:  # beside an empty cell, * is any that is fitted
                 column.sets = [fitted if each == (ANY,) else each for each in column.sets]
-            elif grid.kind is Kind.ALLOWED and (ANY,) not in column.sets:
+            elif self._is_new and grid.kind is Kind.ALLOWED and (ANY,) not in column.sets:
                 grid.numbers.append(0)
                 for each in grid.columns:
                     own = self._label if each is column else "*" * each.role.holds_values
@@ -80,4 +82,7 @@ def _is_explained(grid: Grid, column: Column) -> bool:
 
 def _says_none(text: str) -> bool:
     key = text.casefold()
-    return key in words.NONE or key.startswith(("no ", "without ", "ohne ", "sans "))
+    # After a plain no, an empty cell may as well be any value of some other part.
+    return (key in words.NONE and key not in words.NO) or key.startswith(
+        ("no ", "without ", "ohne ", "sans ")
+    )

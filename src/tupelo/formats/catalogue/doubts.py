@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterator
 
 from tupelo.formats.catalogue import unmatched, words
 from tupelo.formats.catalogue.grid import Column, Grid, Kind, Use, uses_in
-from tupelo.formats.catalogue.marks import Role
+from tupelo.formats.catalogue.marks import Role, near_mark
 from tupelo.formats.catalogue.near_misses import near_headers, near_values
 from tupelo.formats.catalogue.overlaps import overlapping_rows
 from tupelo.formats.catalogue.roles import data_mark
@@ -24,7 +24,7 @@ def doubts_in(
     for grid in grids:
         yield from _about_table(grid)
         for column in grid.having(Role.PLAIN):
-            yield from _error_values(grid, column)
+            yield from _odd_texts(grid, column)
             if column.name not in allowed and (grid, column) == uses[column.name][0]:
                 yield from _stranger(grid, column, allowed, suggester.hint(column.name))
             elif len(uses[column.name]) == 1:
@@ -38,7 +38,8 @@ def _about_values(
     name: str, uses: list[Use], domain: dict[Hashable, None], dead: set[Hashable]
 ) -> Iterator[Doubt]:
     for grid, column in uses:
-        yield from unmatched.strays(grid, column, domain)
+        if grid.kind is not Kind.FORBIDDEN or not _has_verdicts(grid) or grid.attributes[1:]:
+            yield from unmatched.strays(grid, column, domain)  # else a list is saying no to them
     yield from unmatched.left_out(uses, domain, dead)
     yield from unmatched.only_forbidden(uses, domain, dead)
     yield from near_values(name, uses, dead)
@@ -59,8 +60,16 @@ def _about_table(grid: Grid) -> Iterator[Doubt]:
         yield Doubt(f"{grid.sheet.place}: {cause}; if that is right, mark a header [keep]")
 
 
-def _error_values(grid: Grid, column: Column) -> Iterator[Doubt]:
-    """A spreadsheet saves them in a CSV file as text."""
+def _odd_texts(grid: Grid, column: Column) -> Iterator[Doubt]:
+    """Yield a doubt for a mistyped mark, for a unit, and for an error that was saved as text."""
+    if mark := near_mark(column.name):
+        cause = f"{column.name!r} was read as an attribute; a mark such as [{mark}] ends the header"
+        yield grid.doubt(column, None, cause)
+    first, *below = column.texts[:20] or [""]
+    is_unit = first.casefold() in words.UNITS and first.casefold() not in words.SHORT_UNITS
+    if is_unit and below and all(text[:1].isdigit() for text in below):
+        cause = f"{first!r} was read as a value; in a row of units, leave the other cells empty"
+        yield grid.doubt(column, 0, cause)
     texts = (text for text in dict.fromkeys(column.texts) if text.startswith("#"))
     if text := next(filter(words.SPREADSHEET_ERROR.fullmatch, texts), None):
         cause = f"{text} is a spreadsheet's error, but was read as a value of {column.name}"

@@ -5,6 +5,7 @@ import enum
 import re
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -70,16 +71,24 @@ class Grid:
     of_attribute: bool = False
     """Whether it describes its one attribute, and not that one's values."""
 
-    @property
+    @cached_property
     def attributes(self) -> list[Column]:
         """The columns that hold values."""
         return [column for column in self.columns if column.role.holds_values]
 
+    @cached_property
+    def _has_stars(self) -> bool:
+        return any("*" in column.texts for column in self.columns if column.role.holds_values)
+
     @property
     def is_list(self) -> bool:
         """Whether it gives all the values of one attribute."""
-        columns = self.attributes
-        return len(columns) == 1 and self.kind is Kind.ALLOWED and "*" not in columns[0].texts
+        return len(self.attributes) == 1 and self.kind is Kind.ALLOWED and not self._has_stars
+
+    def assign(self, column: Column, role: Role) -> None:
+        """Give a column another role."""
+        column.role = role
+        self.__dict__.pop("attributes", None)
 
     def having(self, role: Role) -> list[Column]:
         """Return the columns with this role."""
@@ -154,7 +163,9 @@ def grid_of(layout: Layout, notices: list[str]) -> Grid:
 
 def _begins_with_units(columns: list[Column], headers: list[str]) -> bool:
     """Return whether each first cell is a unit above numbers, or says that there is none."""
-    sure = likely = False
+    if any(column.role is Role.KEEP and column.texts[0] for column in columns):
+        return False
+    sure, units = False, 0
     first_is_blank = not columns[0].texts[0]
     for column, header in zip(columns, headers, strict=True):
         text = column.texts[0]
@@ -166,8 +177,9 @@ def _begins_with_units(columns: list[Column], headers: list[str]) -> bool:
         if not worded <= _VAGUE or not any(map(_NUMERIC.match, column.texts[1:200])):
             return False
         word = first_is_blank and not any(map(str.isdigit, text))
-        if bare in _VAGUE or not (bare in words.UNITS or _BRACKETED.fullmatch(text) or word):
+        word |= len(columns) > 1 and bool(_BRACKETED.fullmatch(text))
+        if bare in _VAGUE or not (bare in words.UNITS or word):
             return False
-        likely = True
+        units += 1
         sure |= bare not in words.SHORT_UNITS or text[0] in "(["
-    return sure and likely
+    return units > (not sure)

@@ -51,3 +51,12 @@ def unmarked(text: str) -> Header:
         return Header(text)
     name, role = text[: mark.start()].rstrip(), Role((mark[1] or "price").casefold())
     return Header(name, role, mark[2]) if name or not role.holds_values else Header(text)
+
+
+def near_mark(name: str) -> Role | None:
+    """Return the mark that an attribute's name seems to have been meant to carry."""
+    for text in re.findall(r"\[ ?(\w+)", name.casefold()):
+        for role in filter(None, Role):
+            if text.startswith(role[:5]):
+                return role
+    return None

@@ -57,7 +57,7 @@ def matrix_in(sheet: Sheet) -> Matrix | None:
             if "\\" in cell and _CORNER.fullmatch(cell) and len(row) >= width:
                 matrix = Matrix(sheet, r, range(c + 1, width), declared=True)
                 priced = unmarked(cell).role is Role.PRICE
-                if priced or any(mark and _truth(mark) is not None for mark in matrix.marks()):
+                if priced or any(mark and _is_mark(mark) for mark in matrix.marks()):
                     return matrix
     header = _last_text(sheet, width - 1) if width else -1
     if not 0 <= header < min(_MOST_TITLE_ROWS, len(sheet.rows) - 1):
@@ -88,22 +88,23 @@ def unfolded(matrix: Matrix, values: dict[str, set[str]], notices: list[str]) ->
         return None
     marks = {mark.casefold() for mark in matrix.marks()}
     signs, owner = bool(marks & words.YES_SIGNS), _owner(top, values)
-    slashed = None if corner.casefold() in attributes else _SLASHED_CORNER.fullmatch(corner)
     above = _name_above(matrix, signs and "" in marks)
-    along = slashed[2] if slashed else owner or above
-    if not corner or "" in marks or above:  # it could not be a plain table
-        if not (signs or along or not corner):
-            return None
-    elif not (signs and along):
+    along = owner or above
+    slashed = _SLASHED_CORNER.fullmatch(corner)
+    if slashed and slashed[2].casefold() == along.casefold():
+        corner = slashed[1]
+    if corner and "" not in marks and not above:  # it can be a plain table, so it is one
         if signs or along:
-            mark = f"{slashed[1] if slashed else corner} \\ {along or 'NAME'}"
+            mark = f"{corner} \\ {along or 'NAME'}"
             cause = f"{', '.join(top[:3])}{', ...' * (len(top) > 3)} were read as attributes"
             mend = f"if this is a matrix, write '{mark}' here; if not, mark one of them [keep]"
             notices.append(Doubt(f"{place}: {cause}; {mend}"))
         return None
+    if corner and not (signs or along):
+        return None
     c = matrix.marked.start - 1
     left = (sheet.text(r, c) for r in matrix.body)
-    side = slashed[1] if slashed else corner or _owner(left, values)
+    side = corner or _owner(left, values)
     if not side and above:
         side = sheet.text(matrix.header - 1, c)
     if not (side and along):
@@ -122,7 +123,11 @@ def _name_above(matrix: Matrix, is_surely_one: bool) -> str:
         return ""
     beside = sheet.text(r, matrix.marked.start - 1)
     believed = is_surely_one or not matrix.corner or beside == matrix.corner
-    return sheet.text(r, matrix.marked.start) if believed else ""
+    name = sheet.text(r, matrix.marked.start) if believed else ""
+    for c in matrix.marked[1:] if name else ():
+        if sheet.text(r, c) not in ("", name):
+            raise sheet.error(r, c, "a second matrix begins; give each a sheet of its own")
+    return name
 
 
 def _grid(matrix: Matrix, side: str, along: str, priced: bool, currency: str | None) -> Grid:
@@ -134,15 +139,21 @@ def _grid(matrix: Matrix, side: str, along: str, priced: bool, currency: str | N
             raise sheet.error(r, c, f"{sheet.text(r, c)!r} is in a column that has no header")
     spread_merges(Layout(sheet, header, [*leading, marked.start - 1, *marked]))
     sheet.check_values(range(marked.stop))
-    marks = matrix.marks()
-    yes = words.truths({mark for mark in marks if mark.casefold() in _MARKS}) or {}
+    top = [text.casefold() for text in matrix.top]
+    for c, text in zip(marked, top, strict=True):
+        if text and top.index(text) < c - marked.start:
+            raise sheet.error(header, c, f"the header has {sheet.text(header, c)!r} twice")
+    marks = {mark for mark in matrix.marks() if _is_mark(mark)}
+    if {mark.casefold() for mark in marks} == {"x", "o"}:
+        raise sheet.error(header, marked.start - 1, "X or O may mean no; write - for that")
+    yes = words.truths(marks, words.YES | words.FITMENTS) or {}
     cells = []
     for r in matrix.body:
         for c in marked:
             text = sheet.text(r, c)
             if priced:
                 truth: bool | None = bool(text) and text.casefold() not in words.NONE
-            elif (truth := yes.get(text, _truth(text))) is None:
+            elif (truth := yes.get(text)) is None:
                 raise sheet.error(r, c, f"{text!r} is no mark; write X for yes, and - for no")
             if truth:
                 cells.append((r, c))
@@ -160,9 +171,8 @@ def _grid(matrix: Matrix, side: str, along: str, priced: bool, currency: str | N
     return Grid(sheet, sheet.numbers[header], numbers, columns, kind_of(sheet))
 
 
-def _truth(mark: str) -> bool | None:
-    key = mark.casefold()
-    return True if key in words.YES or key in words.FITMENTS else False if key in _MARKS else None
+def _is_mark(text: str) -> bool:
+    return text.casefold() in _MARKS or text.casefold() in words.FITMENTS
 
 
 def _is_aside(row: list[str], c: int) -> bool:

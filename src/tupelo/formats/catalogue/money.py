@@ -18,7 +18,8 @@ _PRICE = re.compile(
     rf"({_SIGN})? ?({_CURRENCY})? ?({_SIGN})? ?([\d.,][\d.,{_GAPS}]{{0,40}}?)"
     rf"(?:[.,][-\N{{EN DASH}}]{{1,2}})? ?({_CURRENCY})?"
 )
-_IN_HEADER = re.compile(rf"(?<![A-Za-z])({_CURRENCY})[)\]]?$")
+_CODES = "EUR USD GBP CHF JPY CNY CAD AUD NZD SEK NOK DKK PLN CZK HUF INR BRL MXN ZAR KRW SGD HKD"
+_IN_HEADER = re.compile(rf"(?<![a-z])({_CODES.replace(' ', '|')}|[€$£¥₹])(?![a-z])", re.IGNORECASE)
 _FREE = words.DASHES | {
     "",
     "free",
@@ -63,7 +64,9 @@ def prices_in(grid: Grid, column: Column, notices: list[str]) -> list[int | Deci
             if each is None:
                 raise InputError(f"{text!r} is not a price; write a number, such as 1299.50")
             own = [p for p, number in _NUMBERS.items() if number.fullmatch(each.digits)]
-            if _EITHER_WAY.fullmatch(each.digits):
+            if text in grid.sheet.decimals:
+                own = ["."]
+            elif _EITHER_WAY.fullmatch(each.digits):
                 if len(points) == 1:
                     own = points
                 elif "," in each.digits:

@@ -14,6 +14,7 @@ _N = r"[-+\N{MINUS SIGN}]?\d{1,30}(?:[.,]\d{1,30})?"
 _UNIT = r"""(?: ?((?!(?:to|and|or|bis)\b)[^\W\d][^\s\d,;.<>=()\[\]-]{0,7}|[%°"][a-z]?))?"""
 _QUANTITY = re.compile(rf"({_N}){_UNIT}")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+_POINTED_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _DASHED = re.compile(
     rf"(?:from )?({_N}){_UNIT} ?(?:[-\N{{EN DASH}}\N{{EM DASH}}~…]|\.\.\.?|to|bis) ?({_N}){_UNIT}"
 )
@@ -161,7 +162,7 @@ class Resolver:
 
     def _within(self, interval: Interval) -> tuple[str, ...] | None:
         numbers, texts, units = self._quantities
-        if len((units | {interval.unit}) - {None}) > 1 or "?" in units:
+        if len((units | {interval.unit}) - {None}) > 1 or self._has_unclear_numbers:
             return None  # they cannot be compared
         first = (bisect.bisect_right if interval.low_open else bisect.bisect_left)(
             numbers, interval.low
@@ -172,10 +173,19 @@ class Resolver:
         return tuple(texts[first:end])
 
     @cached_property
+    def _has_unclear_numbers(self) -> bool:
+        """Such as 1,000 or 1 1/2, or 1.000 beside 800."""
+        texts = [text for text in self._values if text[:1].isdigit()]
+        pointed = any(map(_POINTED_THOUSANDS.match, texts)) and any(t[:3].isdigit() for t in texts)
+        return pointed or any(
+            _THOUSANDS.match(t) or not (quantity(t) or _interval(t)) for t in texts
+        )
+
+    @cached_property
     def _quantities(self) -> tuple[list[Decimal], list[str], set[str | None]]:
         found = [(q, text) for text in self._values.values() if (q := quantity(text))]
         found.sort(key=lambda each: each[0][0])
-        units = {"?" if _THOUSANDS.match(text) else q[1] for q, text in found}
+        units = {unit for (_, unit), _ in found}
         return [q[0] for q, _ in found], [text for _, text in found], units
 
 

@@ -63,7 +63,7 @@ class Readings:
             notation.form
             for text, notation in self._notations.items()
             if notation.form in _LIKE_NAMES and self._is_agreed(text.casefold())
-            if not self._matches_nothing(text.casefold())
+            if not self._matches_nothing(text.casefold()) and not self._in_marked_list(text)
         }
         values: list[str] = []
         open_: list[tuple[Grid, Column, str, Notation]] = []

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from tupelo.formats.catalogue import money, words
 from tupelo.formats.catalogue.grid import Column, Grid, Kind, Use, uses_in
 from tupelo.formats.catalogue.marks import Role
+from tupelo.formats.catalogue.readings import parts_of
 
 
 def with_roles(grids: list[Grid], notices: list[str], price_list: bool = False) -> list[Grid]:
@@ -12,9 +13,9 @@ def with_roles(grids: list[Grid], notices: list[str], price_list: bool = False) 
     for grid in grids if price_list else ():  # there, a header needs no mark to be believed
         for column in grid.having(Role.PLAIN):
             if words.PRICE_HEADER.fullmatch(column.name):
-                column.role = Role.PRICE
+                grid.assign(column, Role.PRICE)
             elif words.DESCRIPTION_HEADER.fullmatch(column.name):
-                column.role = Role.DESCRIPTION
+                grid.assign(column, Role.DESCRIPTION)
     for uses in uses_in(grids).values():
         if all(column.role is Role.PLAIN and len(grid.attributes) > 1 for grid, column in uses):
             _infer(uses, notices)
@@ -44,27 +45,37 @@ def _infer(uses: list[Use], notices: list[str]) -> None:
     if role in (Role.ALLOWED, Role.FORBIDDEN):
         for grid, column in uses:
             if "" in column.texts and len(set(column.texts)) == 2:
-                column.role = role
+                grid.assign(column, role)
             else:
                 cause = f"{name!r} was read as an attribute, so every row counts alike"
                 mend = f"if it says which rows are {role}, mark it [{role}]; if not, [keep]"
                 notices.append(grid.doubt(column, None, f"{cause}; {mend}"))
         return
     allowed = [own for own, (g, _) in zip(cells, uses, strict=True) if g.kind is Kind.ALLOWED]
-    unjoinable = len(allowed) > 1 and "*" not in texts and not set.intersection(*allowed)
-    if "" in texts or unjoinable or (not allowed and role is not Role.PRICE):
-        for _, each in uses:
-            each.role = role
+    if "" in texts or _share_nothing(name, allowed) or (not allowed and role is not Role.PRICE):
+        for grid, column in uses:
+            grid.assign(column, role)
+        if role is Role.PRICE:
+            cause = f"{name!r} was read as prices, which add up; if that is right, mark it [price]"
+            notices.append(grid.doubt(column, None, cause))
     elif len(uses) == 1 and role is Role.IGNORE and _is_surely_data(column):
         cause = f"{name!r} was read as an attribute"
         mend = "if it is only data, mark it [ignore]; if not, [keep]"
         notices.append(grid.doubt(column, None, f"{cause}; {mend}"))
-    elif len(uses) > 1 and role not in (Role.GROUP, Role.DEFAULT):
+    elif len(uses) > 1:
         cause = (
             f"{name!r} was read as an attribute, which ties this table to {uses[0][0].sheet.name!r}"
         )
-        mend = f"if it is only data, mark it {data_mark(name)}; if not, [keep]"
+        mend = f"if it is only data, mark it {data_mark(name) or '[default]'}; if not, [keep]"
         notices.append(grid.doubt(column, None, f"{cause}; {mend}"))
+
+
+def _share_nothing(name: str, columns: list[set[str]]) -> bool:
+    """Return whether these columns of data, as an attribute, would leave no product."""
+    if len(columns) < 2 or words.ROW_NUMBER_HEADER.fullmatch(name):  # those may be part numbers
+        return False
+    keys = [{part.casefold() for text in own for part in parts_of(text)} for own in columns]
+    return not set.intersection(*keys) and not any("*" in own for own in keys)
 
 
 def _is_surely_data(column: Column) -> bool:
@@ -74,7 +85,11 @@ def _is_surely_data(column: Column) -> bool:
 
 
 def _likely_role(name: str, texts: set[str], uses: list[Use]) -> Role | None:
-    if words.ALLOWED_HEADER.fullmatch(name) and words.truths(texts):
+    spelt_out = {text.casefold() for text in texts} in (
+        {"allowed", "forbidden"},
+        {"valid", "invalid"},
+    )
+    if (words.ALLOWED_HEADER.fullmatch(name) or spelt_out) and words.truths(texts):
         return Role.ALLOWED
     if words.FORBIDDEN_HEADER.fullmatch(name) and words.truths(texts):
         return Role.FORBIDDEN
@@ -92,11 +107,10 @@ def _likely_role(name: str, texts: set[str], uses: list[Use]) -> Role | None:
         last = all(column is not grid.columns[0] for grid, column in uses)
         numeric = all(text[:1].isdigit() for text in texts if text)
         return Role.IGNORE if last and numeric and "" not in texts and len(uses) > 1 else None
-    if "" in texts and all(_is_annotated_list(grid) for grid, _ in uses):
-        if name.casefold() == "default" and words.truths(texts):
-            return Role.DEFAULT
+    if name.casefold() in ("default", "group") and all(_is_annotated_list(g) for g, _ in uses):
         if name.casefold() == "group":
-            return Role.GROUP
+            return Role.GROUP if "" in texts else None
+        return Role.DEFAULT if words.truths(texts) else None
     return None
 
 
@@ -174,6 +188,7 @@ def _by_attribute(grid: Grid) -> Iterator[Grid]:
     for (name, whole), own in rows.items():
         part = grid.only(own, Kind.PRICES)
         (column,) = part.having(Role.VALUE)
-        column.name, column.role, part.of_attribute = name, Role.PLAIN, whole
+        part.assign(column, Role.PLAIN)
+        column.name, part.of_attribute = name, whole
         column.texts = [text or "*" for text in column.texts]
         yield from _by_verdict(part)

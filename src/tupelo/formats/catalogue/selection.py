@@ -67,7 +67,8 @@ def _holds_notes(grid: Grid, notices: list[str]) -> bool:
         "" in column.texts for column in columns
     )
     cells = [cell for row in sheet.rows for cell in row if cell]
-    prose = 2 * sum(cell.count(" ") > 2 for cell in cells) >= len(cells)
+    titled = " " in names[0] or words.REMARK_HEADER.fullmatch(names[0])
+    prose = bool(titled) and 2 * sum(cell.count(" ") > 2 for cell in cells) >= len(cells)
     own_list = len(names) == 1 and unmarked(names[0]).name.casefold() in sheet.name.casefold()
     own_list &= not words.REMARK_HEADER.fullmatch(names[0])
     if (named and not own_list and (unfit or prose or dated or not grid.numbers)) or (

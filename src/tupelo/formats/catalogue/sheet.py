@@ -4,7 +4,7 @@ import bisect
 import functools
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from tupelo.model.errors import InputError
@@ -43,6 +43,8 @@ class Sheet(NamedTuple):
     """Of each text that had line breaks."""
     merges: Sequence[Merge]
     faults: Sequence[Fault]
+    decimals: Container[str] = ()
+    """The texts such as 1.299 that a workbook holds as numbers, so that the point is decimal."""
 
     def cell(self, number: int, column: int) -> str:
         """Return the place of a cell, by its row's number."""

@@ -70,7 +70,8 @@ def _hint(
     near = suggestion(value, (each for each in others if each not in beside))
     notation = parsed(text, grid.sheet.lines)
     if notation and (not grid.is_list or len(beside) == 1):
-        like_its_neighbours = near and any(parsed(other, {}) for other in known)
+        others_parsed = (parsed(other, {}) for other in known)
+        like_its_neighbours = near and any(n and n.form is notation.form for n in others_parsed)
         if not like_its_neighbours and not (notation.form is Form.NEGATION and text[0].isalpha()):
             return f"; if it means {notation.form.value}, mark the column [notation]"
     parts = _JOINERS.split(text)

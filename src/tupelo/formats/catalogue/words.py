@@ -25,7 +25,7 @@ NONE = DASHES | _set(
 
 TICKS = _set("✓,✔,✔️,☑,✅,√")
 CROSSES = _set("x,\N{MULTIPLICATION SIGN}")
-"""They mean yes, unless ticks stand beside them."""
+"""They mean yes, unless ticks stand beside them, or another yes and nothing else for no."""
 YES_SIGNS = TICKS | CROSSES | _set("●,•,■,◆")
 YES = YES_SIGNS | _set("yes,y,true,1,ok,ja,j,wahr,oui,vrai,sí,si,allowed,valid")
 NO = DASHES | _set(
@@ -43,7 +43,8 @@ UNITS = SHORT_UNITS | _set(
 )
 
 ALLOWED_HEADER = _pattern(
-    r"(is )?(allowed|valid|permitted|compatible|feasible|possible|buildable|ok|erlaubt|zulässig)\??"
+    r"(is )?(allowed|valid|permitted|compatible|feasible|possible|buildable|ok|available|offered"
+    r"|y/n|yes/no|erlaubt|zulässig)\??"
 )
 FORBIDDEN_HEADER = _pattern(
     r"(is )?(forbidden|excluded|prohibited|invalid|incompatible|verboten)\??"
@@ -69,7 +70,7 @@ NOTES_SHEET = _pattern(
     r"(?<![a-z])(notes?|read ?me|info|about|cover|legend|instructions|help|contents|revisions?"
     r"|change[ _-]?log|changes|history|hinweise|änderungen)(?![a-z])"
 )
-SURELY_NOTES_SHEET = _pattern(r"[\W\d_]*(read ?me|legend|instructions|help|change[ _-]?log)[\W_]*")
+SURELY_NOTES_SHEET = _pattern(r"[\W\d_]*(read ?me|change[ _-]?log)[\W_]*")
 IGNORED_SHEET = _pattern(r"\(ignored?\)\s*$")
 PRICES_SHEET = _pattern(r"(prices|price[ _-]?list|surcharges)\s*$")
 SOUNDS_FORBIDDEN = _pattern(
@@ -79,10 +80,12 @@ SOUNDS_FORBIDDEN = _pattern(
 SPREADSHEET_ERROR = _pattern(r"#(n/a|ref!|value!|div/0!|name\?|num!|null!|nv|wert!|bezug!)|#{4,}")
 
 
-def truths(cells: set[str]) -> dict[str, bool] | None:
+def truths(cells: set[str], yes: frozenset[str] = YES) -> dict[str, bool] | None:
     """Return whether each cell says yes, if all say yes or no. An empty one says no."""
     keys = {cell: cell.casefold() for cell in cells}
-    if not all(not key or key in YES or key in NO for key in keys.values()):
+    said = set(keys.values())
+    if not all(not key or key in yes or key in NO for key in said):
         return None
-    yes = YES - CROSSES if TICKS.intersection(keys.values()) else YES
+    if said & TICKS or (said <= yes and said - CROSSES):
+        yes -= CROSSES
     return {cell: key in yes for cell, key in keys.items()}

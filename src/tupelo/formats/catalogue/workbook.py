@@ -38,13 +38,13 @@ def sheets(file: Path, notices: list[str]) -> list[Sheet]:
         cause = "in .xlsb, errors and merged cells are read as empty; save it as .xlsx"
         notices.append(Doubt(f"{file}: {cause}"))
     found = []
-    for name, hidden, rows, merges, faults in answer["sheets"]:
+    for name, hidden, rows, merges, faults, decimals in answer["sheets"]:
         place = f"{file}, sheet {name!r}"
         sheet = sheet_of(
             name, place, rows, [*map(Merge._make, merges)], [*map(Fault._make, faults)]
         )
         if not words.IGNORED_SHEET.search(name):
-            found.append(sheet)
+            found.append(sheet._replace(decimals=set(decimals)))
             if hidden and rows:
                 notices.append(f"{place}: it is hidden, and was read like the others")
     return found

@@ -167,7 +167,9 @@ def _workbook(data: bytes) -> dict[str, Any]:
             rows = [(n, [*map(_text, r)]) for n, r in enumerate(cells, 1) if r.count("") < len(r)]
             hidden = sheet.visible != calamine.SheetVisibleEnum.Visible
             lists = merges[sheet.name], faults[sheet.name]
-            found.append((sheet.name, hidden, rows, *lists))
+            floats = {cell for row in cells for cell in row if type(cell) is float}
+            decimals = [text for text in map(_text, floats) if text[-4:-3] == "."]
+            found.append((sheet.name, hidden, rows, *lists, decimals))
     return {"sheets": found, "scanned": scanned is not None}
 
 

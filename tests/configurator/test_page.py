@@ -198,6 +198,15 @@ def test_prices_descriptions_and_groups(window, bicycle):
     shows(window, "items", "Total €2,707.00")
 
 
+def test_cheapest_keeps_a_choice_whose_answer_is_still_to_come(browser, bicycle):
+    browser.get(bicycle)
+    shows(browser, "count", "products")
+    both = button(browser, "use", "gravel"), browser.find_element("id", "cheapest")
+    browser.execute_script("for (const each of arguments) each.click()", *both)
+    shows(browser, "least", "Price: €839.00")
+    assert "use%3Dgravel" in browser.current_url
+
+
 def in_view(browser, name):
     """The values that can be seen without scrolling their list."""
     script = """const list = document.querySelector(`[aria-label="${arguments[0]}"]`);
@@ -234,7 +243,7 @@ def test_a_link_outlives_a_retired_value(browser, bicycle):
 
 
 def test_further_host_names():
-    with served(ROOT / "examples" / "bicycle", "--allow-host", "Shop.test") as address:
+    with served(ROOT / "examples" / "bicycle", "--allow-host", "Shop.test:8443") as address:
         statuses = [get(address, Host=h)[0] for h in ("shop.test:80", "localhost", "other.test")]
     assert statuses == [200, 200, 400]
 
@@ -248,6 +257,8 @@ def test_further_host_names():
         (listening.LOOPBACK, "192.0.2.7", False),
         (listening.LOOPBACK, "[::1]:8000", True),
         (listening.LOOPBACK, "", False),
+        (["*.shop.test"], "a.shop.test.", True),
+        (["*.shop.test"], "ashop.test", False),
         (["*"], "other.test", True),
     ],
 )

@@ -94,6 +94,7 @@ def test_a_price_list_joins_its_catalogue(tmp_path):
         document([soft(0, 2, "5: 0 1|2 2|-3: 0 0", 7)], ["ab"])
     )
     assert tupelo.solve(tupelo.read(rules, prices=prices)).objective == 5
+    assert tupelo.read(rules, prices=prices).notices == [f"{prices}: only it has the value 0 of b"]
     prices.write_text(document([soft(0, 1, "5: 0")], ["c"]))
     with pytest.raises(InputError, match=r"p\.xml: the problem has no variable 'c'"):
         tupelo.read(rules, prices=prices)

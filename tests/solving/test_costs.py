@@ -151,6 +151,16 @@ def test_another_objective_takes_the_place_of_costs():
     assert tupelo.solve(problem).status is Status.SATISFIABLE
 
 
+def test_the_aim_holds_for_costs_that_come_later():
+    problem = tupelo.Problem()
+    problem.maximize_cost()
+    problem.cost(problem.variable("x", [1, 2]), {1: 1, 2: 5})
+    problem.objective = problem.objective
+    problem.cost("x", [1, 2], np.array([19.99, 0], np.float32))
+    problem.cost("x", [1], [Decimal("1.00000000")])
+    assert tupelo.solve(problem).objective == Decimal("21.99")
+
+
 def test_defaults_are_preferred_but_never_paid_for():
     problem = tupelo.Problem()
     for name in "xyz":

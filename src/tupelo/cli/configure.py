@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> int:
     from tupelo.model.problem import has_costs
 
     if (arguments.cheapest or arguments.dearest) and not has_costs(problem):
-        raise InputError(f"{arguments.file}: it has no prices; mark a column of them [price]")
+        raise InputError(f"{arguments.file}: it has no prices; see --prices, and the mark [price]")
     whole = functools.cache(lambda: Configurator(problem))
     try:
         reading.review(
@@ -199,7 +199,8 @@ def _serve(problem: "Problem", now: "Configurator", arguments: argparse.Namespac
         raise InputError("--serve needs a web server: pip install 'tupelo[web]'") from None
     query = urlencode([("set", f"{name}={value}") for name, value in now.choices.items()])
     title = Path(arguments.file).resolve().name.partition(".")[0]
-    hosts = listening.names_for(arguments.host) + arguments.allow_host
+    host = arguments.host.strip("[]")
+    hosts = listening.names_for(host) + arguments.allow_host
     app = server.application_of(problem, now, title, hosts)
 
     def ready(address: str) -> None:
@@ -207,7 +208,7 @@ def _serve(problem: "Problem", now: "Configurator", arguments: argparse.Namespac
         reading.notify("serving; Ctrl-C stops")
 
     with contextlib.suppress(KeyboardInterrupt):
-        listening.serve(app, arguments.host, arguments.port, ready)
+        listening.serve(app, host, arguments.port, ready)
     return ANSWERED
 
 

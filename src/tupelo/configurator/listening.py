@@ -23,14 +23,23 @@ def names_for(address: str) -> list[str]:
     return [*LOOPBACK, address, own, f"{own}.local", socket.getfqdn()]
 
 
+def host_name(text: str) -> str:
+    """Return a host in lower case, without a port, brackets or a last dot."""
+    if text.startswith("["):
+        text = text[1:].partition("]")[0]
+    elif text.count(":") == 1:
+        text = text.partition(":")[0]
+    return text.lower().removesuffix(".")
+
+
 def admits(hosts: Collection[str], header: str) -> bool:
-    """Return whether a request's Host header is among these, which are in lower case.
+    """Return whether a Host header is among these, each a `host_name` or like *.example.org.
 
     Else another site could point a name of its own at this address, and read the catalogue. It
     cannot do so with a number, so a server that listens on every address takes any.
     """
-    name = header[1:].partition("]")[0] if header.startswith("[") else header.partition(":")[0]
-    if "*" in hosts or name.lower().removesuffix(".") in hosts:
+    name = host_name(header)
+    if name in hosts or any(each[:1] == "*" and name.endswith(each[1:]) for each in hosts):
         return True
     try:
         ipaddress.ip_address(name)

@@ -79,7 +79,7 @@ class Prices:
     @functools.cached_property
     def _circuit(self) -> TotalsCircuit:
         space = self._space
-        whole, prices = charged(space.domains, space.constraints, self._costs)
+        whole, prices = charged(space.domains, space.constraints, self._costs, lambda: None)
         # Prices of single values need no circuit of their own.
         circuit = compiled(whole) if len(whole.variables) > len(space.domains) else space.compiled
         return TotalsCircuit(circuit, space.domains, prices, self._costs.terms.constant)

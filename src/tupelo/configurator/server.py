@@ -73,7 +73,9 @@ def application_of(
         dependencies=strict,
         responses={"4XX": {"model": Refusal}},
     )
-    _guard(app, None if hosts is None else {str(host).lower() for host in names_of(hosts)})
+    _guard(
+        app, None if hosts is None else {listening.host_name(str(host)) for host in names_of(hosts)}
+    )
 
     @app.get("/api/catalogue")
     def attributes() -> Catalogue:

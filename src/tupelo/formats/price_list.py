@@ -6,14 +6,22 @@ from collections.abc import Callable
 from tupelo.formats import kinds
 from tupelo.formats.source import Source, name_of
 from tupelo.model.errors import InputError, suggestion
+from tupelo.model.formula import Objective
 from tupelo.model.notices import Doubt
 from tupelo.model.problem import Problem, add_costs, costs_of, has_costs
+
+_MOST_COMPARED = 100_000
+"""Of a variable's values."""
 
 
 def add_price_list(
     problem: Problem, prices: Source, charset: str | None, read: Callable[[Source], Problem]
 ) -> None:
     """Add the costs in sheets or in a weighted file, and make their total the objective."""
+    if isinstance(problem.objective, Objective):
+        problem.notices.append(
+            Doubt(f"{name_of(prices)}: its total replaces the problem's objective")
+        )
     if isinstance(prices, str | os.PathLike) and prices and kinds.is_catalogue(prices):
         from pathlib import Path
 
@@ -34,9 +42,10 @@ def _add_weighted(problem: Problem, weighted: Problem, file: str) -> None:
             hint = suggestion(name, problem.variables)
             raise InputError(f"{file}: the problem has no variable {name!r}{hint}")
         own, theirs = problem.variables[name], weighted.variables[name]
-        if own.values != theirs.values and any(value not in theirs for value in own):
-            value = next(value for value in own if value not in theirs)
-            problem.notices.append(Doubt(f"{file}: it does not know the value {value!r} of {name}"))
+        for some, others, cause in (own, theirs, "it lacks"), (theirs, own, "only it has"):
+            rest = () if own.values == theirs.values else some[:_MOST_COMPARED]
+            for value in [each for each in rest if each not in others][:1]:
+                problem.notices.append(Doubt(f"{file}: {cause} the value {value!r} of {name}"))
     add_costs(problem, costs.tables)
     for rule in rules:
         problem.add(rule)

@@ -4,7 +4,7 @@ The term's own variables determine that one, so the solutions correspond one to 
 """
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -31,8 +31,11 @@ def with_cost_variables(
 
     def total(costs: Costs) -> Tree:
         if costs not in sums:
-            constant, terms = costs.terms
-            parts = [add_cost_variable(plain, *term) for term in _polled(terms, poll)]
+            constant, terms = costs.add_up(poll)
+            parts = []
+            for term in terms.items():
+                poll()
+                parts.append(add_cost_variable(plain, *term))
             sums[costs] = ("add", *parts, *[constant] * bool(constant)) if parts else constant
         return sums[costs]
 
@@ -84,11 +87,3 @@ def _tables(
         Table(scope, Relation([*labels, values], offered), allowed=True),
         Table(scope, Relation([*labels, values], rows), allowed=False),
     ]
-
-
-def _polled(
-    terms: Mapping[tuple[str, ...], dict[Row, int]], poll: Callable[[], None]
-) -> Iterable[tuple[tuple[str, ...], dict[Row, int]]]:
-    for term in terms.items():
-        poll()
-        yield term

@@ -1,11 +1,13 @@
 """Tables whose rows carry costs. The total of an assignment is the sum over the rows it matches."""
 
 import functools
+import itertools
 import numbers
-from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
 
 from tupelo.model.collector import collector_paused
 from tupelo.model.constraints import LARGEST, Predicate, shortened
@@ -20,6 +22,12 @@ MOST_PLACES = 6
 
 Amount: TypeAlias = int | Decimal
 Row: TypeAlias = tuple[Hashable, ...]
+
+_Index: TypeAlias = dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]]
+"""Each row's table and position, by the variables that it names and by its values."""
+
+_Item = TypeVar("_Item")
+_ROWS_PER_POLL = 1 << 14
 
 
 class CostTable(NamedTuple):
@@ -54,9 +62,19 @@ class Costs:
         self.tables = tuple(tables)
         self.scope = tuple(dict.fromkeys(name for table in tables for name in table.scope))
         self._domains = {name: domains[name] for name in self.scope}
-        amounts = [cost for table in tables for cost in (table.default, *table.costs)]
-        self.places = max((_places(each) for each in amounts if type(each) is not int), default=0)
-        self._units = {amount: _shifted(amount, self.places) for amount in set(amounts)}
+        self._index: _Index = {}
+        self._terms: Terms | None = None
+
+    @functools.cached_property
+    def places(self) -> int:
+        """The most that any cost has."""
+        amounts = (cost for table in self.tables for cost in (table.default, *table.costs))
+        return max((_places(each) for each in amounts if type(each) is not int), default=0)
+
+    @property
+    def terms(self) -> Terms:
+        """The tables on the same variables, added up. What costs nothing is left out."""
+        return self._terms or self.add_up(lambda: None)
 
     def amount(self, units: int) -> Amount:
         """Return the exact number, which is a `Decimal` unless all costs are whole."""
@@ -64,14 +82,17 @@ class Costs:
 
     def total(self, assignment: Mapping[str, Any]) -> int:
         """Return what an assignment costs, in units."""
-        return sum(self._units[charge.cost] for charge in self.charges(assignment))
+        return sum(self.units(charge.cost) for charge in self.charges(assignment))
 
     def units(self, amount: Amount) -> int:
         """Return one of the tables' costs in units."""
-        return self._units[amount]
+        # Decimal arithmetic would round to the precision of the caller's context.
+        numerator, denominator = amount.as_integer_ratio()
+        return int(numerator * 10**self.places // denominator)
 
     def charges(self, assignment: Mapping[str, Any]) -> list[Charge]:
         """Return all that an assignment pays, in the order of the tables and their rows."""
+        self.add_up(lambda: None)
         found = [
             (t, r, names)
             for names, rows in self._index.items()
@@ -83,41 +104,54 @@ class Costs:
             for t, r, names in sorted(found)
         ]
 
-    @functools.cached_property
-    def terms(self) -> Terms:
-        """The tables on the same variables, added up. What costs nothing is left out."""
-        units = [list(map(self._units.__getitem__, table.costs)) for table in self.tables]
-        defaults = [self._units[table.default] for table in self.tables]
-        constant, by_scope = sum(defaults), {}
-        for names, rows in self._index.items():
-            sums = {row: sum([units[t][r] for t, r in places]) for row, places in rows.items()}
-            if self._defaulting:
-                for row, places in rows.items():
-                    sums[row] -= sum(defaults[t] for t in {t for t, _ in places})
-            if not names:
-                constant += sum(sums.values())
-            elif any(sums.values()):
-                by_scope[names] = {row: cost for row, cost in sums.items() if cost}
-        widest = sum(max(map(abs, rows.values())) for rows in by_scope.values())
-        if abs(constant) + widest >= LARGEST // 4:
-            raise UnsupportedError("the costs, in their finest decimal place, may add up to 2**58")
-        return Terms(constant, by_scope)
+    def add_up(self, poll: Callable[[], None]) -> Terms:
+        """Return the `terms`, which take a while the first time."""
+        if self._terms is None:
+            with collector_paused():
+                self._index = self._indexed(poll)
+                self._terms = self._summed(poll)
+        return self._terms
 
     @functools.cached_property
     def _defaulting(self) -> set[int]:
         return {t for t, table in enumerate(self.tables) if table.default}
 
-    @functools.cached_property
-    def _index(self) -> dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]]:
-        """Each row's table and position, by the variables that it names and by its values."""
-        index: dict[tuple[str, ...], dict[Row, list[tuple[int, int]]]] = defaultdict(dict)
-        with collector_paused():
-            for t, table in enumerate(self.tables):
-                for names, rows in _named_rows(table, self._domains):
-                    places = index[names]
-                    for r, row in rows:
-                        places.setdefault(row, []).append((t, r))
-        return dict(index)
+    def _indexed(self, poll: Callable[[], None]) -> _Index:
+        index: _Index = {}
+        for t, table in enumerate(self.tables):
+            for names, rows in _named_rows(table, self._domains):
+                places = index.setdefault(names, {})
+                for r, row in _polled(rows, poll):
+                    places.setdefault(row, []).append((t, r))
+        return index
+
+    def _summed(self, poll: Callable[[], None]) -> Terms:
+        units = [list(map(self.units, _polled(table.costs, poll))) for table in self.tables]
+        defaults = [self.units(table.default) for table in self.tables]
+        constant, by_scope = sum(defaults), {}
+        for names, rows in self._index.items():
+            sums = {}
+            for row, places in _polled(rows.items(), poll):
+                cost = sum([units[t][r] for t, r in places])
+                if self._defaulting:
+                    cost -= sum(defaults[t] for t in {t for t, _ in places})
+                if cost:
+                    sums[row] = cost
+            if not names:
+                constant += sum(sums.values())
+            elif sums:
+                by_scope[names] = sums
+        widest = sum(max(map(abs, rows.values())) for rows in by_scope.values())
+        if abs(constant) + widest >= LARGEST // 4:
+            raise UnsupportedError("the costs, in their finest decimal place, may add up to 2**58")
+        return Terms(constant, by_scope)
+
+
+def _polled(items: Iterable[_Item], poll: Callable[[], None]) -> Iterator[_Item]:
+    rest = iter(items)
+    while some := list(itertools.islice(rest, _ROWS_PER_POLL)):
+        poll()
+        yield from some
 
 
 class TotalCost:
@@ -145,6 +179,9 @@ class CostLimit(Predicate):
         super().__init__(costs.scope, functools.partial(_below, costs, limit))
         self.costs, self.limit = costs, limit
 
+    def __repr__(self) -> str:
+        return f"the limit on the total cost of {shortened(self.scope)}"
+
 
 def _below(costs: Costs, limit: int, *values: Hashable) -> bool:
     return costs.total(dict(zip(costs.scope, values, strict=True))) < limit
@@ -152,13 +189,18 @@ def _below(costs: Costs, limit: int, *values: Hashable) -> bool:
 
 def cost_table(scope: tuple[str, ...], rows: Any, costs: Any, default: Any) -> CostTable:
     """See `Problem.cost`."""
-    if isinstance(rows, Mapping) and costs is None:
-        rows, costs = list(rows), list(rows.values())
+    if costs is None and hasattr(rows, "items") and not hasattr(rows, "columns"):
+        pairs = list(rows.items())
+        rows, costs = [row for row, _ in pairs], [cost for _, cost in pairs]
     if isinstance(rows, set | frozenset):
         raise InputError("the rows must have an order, to be paired with their costs")
     relation = relation_of(rows, scope)
-    listed = costs.tolist() if hasattr(costs, "tolist") else costs
-    if not isinstance(listed, list | tuple | range) or len(listed) != len(relation):
+    if getattr(getattr(costs, "dtype", None), "kind", "") == "f":
+        listed = list(np.ravel(costs))  # as Python's floats, narrow ones would gain digits
+    else:
+        listed = costs.tolist() if hasattr(costs, "tolist") else costs
+    unordered = isinstance(listed, set | frozenset | Mapping | str)
+    if unordered or not isinstance(listed, Collection) or len(listed) != len(relation):
         raise InputError(f"it needs a list of {len(relation):,} costs, one for each row")
     if exact(default) and relation.has_wildcards:
         raise InputError("a default cost does not go with ANY in the rows")
@@ -167,7 +209,7 @@ def cost_table(scope: tuple[str, ...], rows: Any, costs: Any, default: Any) -> C
 
 def exact(cost: Any) -> Amount:
     """Return a cost as the number that its author wrote: the float 19.99 is 19.99."""
-    if isinstance(cost, numbers.Integral):
+    if isinstance(cost, int | numbers.Integral):
         amount: Amount = int(cost)
     elif isinstance(cost, Decimal | numbers.Real) and "/" not in str(cost):
         amount = Decimal(str(cost))
@@ -179,6 +221,11 @@ def exact(cost: Any) -> Amount:
         raise InputError(f"a cost must be an int, a Decimal or a float, not {cost!r}")
     if not -LARGEST < amount < LARGEST:
         raise UnsupportedError("a cost passes the limit of 2**60")
+    if (
+        _places(amount) > MOST_PLACES
+        and (shorter := Decimal(f"{amount:.{MOST_PLACES}f}")) == amount
+    ):
+        amount = shorter
     if _places(amount) > MOST_PLACES:
         raise InputError(f"the cost {cost} has over {MOST_PLACES} decimal places; round it")
     return amount
@@ -186,12 +233,6 @@ def exact(cost: Any) -> Amount:
 
 def _places(amount: Amount) -> int:
     return 0 if isinstance(amount, int) else max(0, -int(amount.as_tuple().exponent))
-
-
-def _shifted(amount: Amount, places: int) -> int:
-    """Decimal arithmetic would round to the precision of the caller's context."""
-    numerator, denominator = amount.as_integer_ratio()
-    return int(numerator * 10**places // denominator)
 
 
 def _named_rows(

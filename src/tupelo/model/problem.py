@@ -1,6 +1,7 @@
 """A constraint problem, as its author states it."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from operator import is_
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
@@ -82,6 +83,11 @@ class Problem:
             if not isinstance(objective, TotalCost):
                 raise InputError(f"{objective!r} is not an objective; use minimize or maximize")
             self._scope(objective.scope)
+            theirs = objective.costs.tables
+            if len(theirs) <= len(self._cost_tables) and all(map(is_, theirs, self._cost_tables)):
+                # It is this problem's own, and goes on to take in further costs.
+                self._objective, self._maximizes_cost = None, objective.maximize
+                return
         self._objective, self._maximizes_cost = objective, None
 
     def variable(self, name: str, values: Iterable[Hashable]) -> str:
@@ -199,7 +205,11 @@ class Problem:
         """
         domain = self._variables[self._scope([name])[0]]
         if value is not ANY:
-            if not isinstance(value, Hashable) or (code := domain.code(value)) == ABSENT:
+            try:
+                code = domain.code(value)
+            except TypeError:  # it cannot be hashed
+                code = ABSENT
+            if code == ABSENT:
                 raise InputError(f"{name} has no value {value!r}{suggestion(value, domain[:999])}")
             value = domain[code]
         elif default:
@@ -357,7 +367,7 @@ def stored_constraints(problem: Problem) -> StoredConstraints:
 
 def add_costs(problem: Problem, tables: "Sequence[CostTable]") -> None:
     """Add tables on declared variables. The first make their total the objective, if none is."""
-    if tables and not problem._cost_tables and problem._objective is None:
+    if tables and not problem._cost_tables and problem.objective is None:
         problem._maximizes_cost = False
     problem._cost_tables += tables
     problem._costs = None

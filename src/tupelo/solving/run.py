@@ -64,9 +64,10 @@ class Run:
         objective = self._problem.objective
         with contextlib.suppress(TimeLimitError), self._monitor.running(self.result):
             mode = Mode.OPTIMIZE if objective else Mode.SATISFY
-            candidates = self._candidates(mode)
+            candidates: Iterator[_Solution]
+            candidates = itertools.chain.from_iterable(self._batches_of_candidates(mode))
             if objective and not isinstance(objective, Objective):
-                candidates = self._with_compiling(candidates, objective)
+                candidates = self._with_compiling(objective)
             for solution in self._by_backtracking() or candidates:
                 if self._keep(solution, objective):
                     on_improvement()
@@ -173,22 +174,25 @@ class Run:
         options = self._options
         return options.algorithm == options.encoding == "auto" and options.scheduler is None
 
-    def _with_compiling(
-        self, improvements: Iterator[_Solution], objective: "TotalCost"
-    ) -> Iterator[_Solution]:
-        """Yield the optimum of a circuit, if one is quick to compile, or else the improvements."""
-        if self._may_choose() and "circuits" not in techniques.switched_off():
-            from tupelo.solving.counting.totals import attempts
+    def _with_compiling(self, objective: "TotalCost") -> Iterator[_Solution]:
+        """Yield the search's improvements. Between them, try for a circuit and its optimum."""
+        from tupelo.solving.counting.totals import attempts
 
-            for optimum in attempts(self._problem, objective, self._monitor.poll):
-                if optimum is not None and self._problem.check(optimum):
-                    yield optimum
+        objective.costs.add_up(self._monitor.poll)
+        batches = self._batches_of_candidates(Mode.OPTIMIZE)
+        if self._may_choose() and "circuits" not in techniques.switched_off():
+            for step in attempts(self._problem, objective, self._monitor.poll):
+                if isinstance(step, int):
+                    while not (
+                        self._finished or (self.best and self._monitor.stats().checks > step)
+                    ):
+                        yield from next(batches, ())
+                elif self._problem.check(step):
+                    yield step
                     self._finished = True
-                else:  # so that there is an answer if time runs out
-                    yield from itertools.islice(improvements, 1)
                 if self._finished:
                     return
-        yield from improvements
+        yield from itertools.chain.from_iterable(batches)
 
     # What only some runs need is imported by those, to keep it out of the others' start-up.
     def _start(self, mode: Mode) -> Loaded:
@@ -228,11 +232,14 @@ class Run:
 
         return variables, found()
 
-    def _candidates(self, mode: Mode) -> Iterator[_Solution]:
+    def _batches_of_candidates(self, mode: Mode) -> Iterator[Iterator[_Solution]]:
         """Yield solutions with one way to set the free variables, on which no objective depends."""
         variables, found = self._codes(mode)
-        for row in _each_row(found):
-            yield next(_decoded(variables, row)) if variables.free else variables.assignment(row)
+
+        def candidate(row: list[int]) -> _Solution:
+            return next(_decoded(variables, row)) if variables.free else variables.assignment(row)
+
+        yield from (map(candidate, rows.tolist()) for rows in found)
 
 
 def _each_row(batches: Iterator[Rows]) -> Iterator[list[int]]:

@@ -8,7 +8,6 @@ const cards = new Map(); // by attribute
 const headings = new Map(); // by group of attributes
 let choices = new Map();
 let open = new Set();
-let cheapest = {};
 let latest = 0; // only the answer to the newest question is shown
 
 const asQuery = (settings) => new URLSearchParams(settings.map((each) => ["set", each]));
@@ -74,8 +73,7 @@ function show(state, settings) {
   }
   showChoices();
   showPrices(state.prices);
-  cheapest = state.prices?.cheapest;
-  byId("cheapest").hidden &&= !cheapest;
+  byId("cheapest").hidden &&= !state.prices;
   const count = BigInt(state.count);
   byId("count").textContent = `${count.toLocaleString("en")} product${count === 1n ? "" : "s"}`;
   byId("complete").disabled = byId("cheapest").disabled = count < 2n;
@@ -96,8 +94,12 @@ function showChoices() {
   byId("choices").replaceChildren(...chips);
 }
 
-function completeWith(product) {
-  return go(new Map([...choices, ...Object.entries(product).filter(([name]) => open.has(name))]));
+// `find` asks for a product with the choices as they now are, which may be newer than the page.
+async function completeWith(find) {
+  const question = latest;
+  const product = await find(query(choices));
+  if (!product || question !== latest) return;
+  await go(new Map([...choices, ...Object.entries(product).filter(([name]) => open.has(name))]));
 }
 
 function choose(name, value, without = []) {
@@ -167,11 +169,9 @@ addEventListener("keydown", shortcut);
 byId("search").oninput = byId("show").onchange = filter;
 byId("undo").onclick = () => history.back();
 byId("reset").onclick = () => go(new Map());
-byId("complete").onclick = async () => {
-  const { product } = await ask("complete", query(choices));
-  await completeWith(product);
-};
-byId("cheapest").onclick = () => completeWith(cheapest);
+byId("complete").onclick = () => completeWith(async (set) => (await ask("complete", set)).product);
+byId("cheapest").onclick = () =>
+  completeWith(async (set) => (await ask("state", set)).prices?.cheapest);
 
 async function start() {
   const { name, attributes } = await ask("catalogue");

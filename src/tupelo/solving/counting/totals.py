@@ -4,6 +4,7 @@ The circuit charges for single values. So each term on several variables gets a 
 own, whose values cost what they say.
 """
 
+import itertools
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
@@ -15,6 +16,7 @@ from tupelo.model.cost_variables import add_cost_variable
 from tupelo.model.costs import Costs, TotalCost
 from tupelo.model.domain import ABSENT, Domain, sizes_of
 from tupelo.model.problem import Problem
+from tupelo.solving.counting import counters
 from tupelo.solving.counting.circuit import Compiled, by_stages, whole
 
 _NO_TOTAL = 2**63 - 1
@@ -22,17 +24,24 @@ _NO_TOTAL = 2**63 - 1
 _STAGES = 3
 """They take seconds at most. After them, branch and bound is the better bet."""
 
+_SHARE = 4
+"""A try may take so many times the work that the search has had."""
+
+_MOST_TRIED_AT_ONCE = 3000
+"""Variables, terms and hundreds of rows. More are slow to load, so the search goes first."""
+
 _MOST_VALUES = 1 << 20
 """In all, for `attempts`: each has its cost listed."""
 
 
 def charged(
-    domains: Mapping[str, Domain], constraints: Iterable[Constraint], costs: Costs
+    domains: Mapping[str, Domain], constraints: Iterable[Constraint], costs: Costs, poll: Poll
 ) -> tuple[Problem, dict[str, dict[Hashable, int]]]:
     """Return the problem to compile, and what its values cost."""
     problem = whole(domains, constraints)
     prices: dict[str, dict[Hashable, int]] = {}
     for scope, rows in costs.terms.by_scope.items():
+        poll()
         if len(scope) == 1:
             prices[scope[0]] = {value: cost for (value,), cost in rows.items()}
         else:
@@ -85,18 +94,25 @@ class TotalsCircuit:
         }
 
 
-def attempts(problem: Problem, objective: TotalCost, poll: Poll) -> Iterator[dict[str, Any] | None]:
-    """Yield None now and then, and at last the optimum if a circuit is quick to compile.
+def attempts(problem: Problem, objective: TotalCost, poll: Poll) -> Iterator[int | dict[str, Any]]:
+    """Yield the optimum if a circuit is quick to compile.
 
-    A limit on the total would tie all the variables together, so it is for the caller to check.
+    Before each try it yields the checks that a search should have had, with a solution, so that neither
+    way costs the other more than a constant factor. A limit on the total would tie all the
+    variables together, so it is for the caller to check.
     """
     if sum(sizes_of(problem.variables.values())) > _MOST_VALUES or problem.preferences:
         return
     costs, rules = objective.costs, (c for c in problem.constraints if not c.limits_costs)
-    priced, prices = charged(problem.variables, rules, costs)
+    shares = itertools.accumulate(sum(stage) // _SHARE for stage in counters.STAGES)
+    first = next(shares)
+    terms = costs.terms.by_scope.values()
+    if len(problem.variables) + sum(1 + len(rows) // 100 for rows in terms) > _MOST_TRIED_AT_ONCE:
+        yield first
+    priced, prices = charged(problem.variables, rules, costs, poll)
     for compiled in by_stages(priced, poll, _STAGES):
         if compiled is None:
-            yield None
+            yield next(shares)
             continue
         circuit = TotalsCircuit(compiled, problem.variables, prices, costs.terms.constant)
         if best := circuit.best({}, objective.maximize):

@@ -59,12 +59,15 @@ class OptimizingPortfolio(Portfolio):
         return None if code is None else cast(int, values[code])
 
     def solutions(self, most: int, width: int, patience: int, /) -> Rows:
-        """Return the next improvement, if there is one."""
+        """Return the next improvement, if a turn finds one."""
         if self._stopped_by is not None:
             raise self._stopped_by
         if self._moves_on:
             self._current = self._guest_if_due() or self._next()
-        search = self.run().search
+        self._moves_on = False
+        if not self._step():
+            return np.empty((0, width), np.int64)
+        search = self._current.search
         if search is None or search.exhausted:
             self.exhausted = True
             return np.empty((0, width), np.int64)

@@ -145,18 +145,24 @@ class Portfolio:
 
     def run(self) -> Member:
         """Return the next member to settle the question."""
-        while (search := self._current.search) is not None:
-            partner = self._choose_partner() if self._recruiter.side_by_side else None
-            if partner is None:
-                settled = self._take_turn(search, self._current.turn())
-            elif partner.search is None:
-                self._current, settled = partner, True
-            else:
-                settled = self._share_turn(partner)
-            if settled:
-                break
-            self._current = self._guest_if_due() or self._next()
+        while not self._step():
+            pass
         return self._current
+
+    def _step(self) -> bool:
+        """Give out one turn, and return whether the current member has settled the question."""
+        if (search := self._current.search) is None:
+            return True
+        partner = self._choose_partner() if self._recruiter.side_by_side else None
+        if partner is None:
+            settled = self._take_turn(search, self._current.turn())
+        elif partner.search is None:
+            self._current, settled = partner, True
+        else:
+            settled = self._share_turn(partner)
+        if not settled:
+            self._current = self._guest_if_due() or self._next()
+        return settled
 
     def _take_turn(self, search: Search, checks: int) -> bool:
         """Give the current member a turn, and charge it for that."""

@@ -28,10 +28,11 @@ _SHARE = 4
 """A try may take so many times the work that the search has had."""
 
 _MOST_TRIED_AT_ONCE = 3000
-"""Variables, terms and hundreds of rows. More are slow to load, so the search goes first."""
+"""Variables and terms. More are slow to load, so the search goes first."""
 
 _MOST_VALUES = 1 << 20
-"""In all, for `attempts`: each has its cost listed."""
+_MOST_ROWS = 1 << 18
+"""In all. Past these, preparing a try would itself take seconds."""
 
 
 def charged(
@@ -97,17 +98,18 @@ class TotalsCircuit:
 def attempts(problem: Problem, objective: TotalCost, poll: Poll) -> Iterator[int | dict[str, Any]]:
     """Yield the optimum if a circuit is quick to compile.
 
-    Before each try it yields the checks that a search should have had, with a solution, so that neither
+    Before each try it yields the checks that a search should have had by then, so that neither
     way costs the other more than a constant factor. A limit on the total would tie all the
     variables together, so it is for the caller to check.
     """
-    if sum(sizes_of(problem.variables.values())) > _MOST_VALUES or problem.preferences:
-        return
     costs, rules = objective.costs, (c for c in problem.constraints if not c.limits_costs)
+    rows = sum(map(len, costs.terms.by_scope.values()))
+    values = sum(sizes_of(problem.variables.values()))
+    if values > _MOST_VALUES or rows > _MOST_ROWS or problem.preferences:
+        return
     shares = itertools.accumulate(sum(stage) // _SHARE for stage in counters.STAGES)
     first = next(shares)
-    terms = costs.terms.by_scope.values()
-    if len(problem.variables) + sum(1 + len(rows) // 100 for rows in terms) > _MOST_TRIED_AT_ONCE:
+    if len(problem.variables) + len(costs.terms.by_scope) > _MOST_TRIED_AT_ONCE:
         yield first
     priced, prices = charged(problem.variables, rules, costs, poll)
     for compiled in by_stages(priced, poll, _STAGES):

@@ -103,6 +103,7 @@ def test_read_without_a_doubt(files, expected, tmp_path):
         ({"a": "rack,size / yes,S / no,"}, 2, "the empty cell was read as size=none"),
         ({"a": "x / p", "instructions": "language / en / de"}, 2, "if it holds notes"),
         ({"a": "n / 800 / 1 000", "b": "x,n / p,>=800 / q,*"}, 2, "'>=800' is not in the list"),
+        ({"a": "x,y [notation] / p,not S / q,M"}, 2, "cell B1: the y 'S' is in no product"),
         ({"a": "x,valid / p,yes / q,no"}, 2, r"cell B1: .* mark it \[allowed\]"),
         ({"a": "x,cost / p,1 / q,2", "b": "y,cost / S,2"}, 1, r"b.csv, cell B1: .* \[price\]"),
         ({"a": "#,x / 1,p / 2,q", "b": "#,y / 1,S / 2,M"}, 2, r"b.csv, cell A1: .* \[ignore\]"),
@@ -152,6 +153,7 @@ def test_doubts(files, count, doubt, tmp_path):
         ({"a": "x,y,,z, / ,S,M,red,tan / p,X,,X,X"}, "cell D1: a second matrix begins"),
         ({"a": "x,y,[group] / p,S,g"}, "cell C1: .* a table of one attribute"),
         ({"a": "x,x [keep] / p,q"}, "names an attribute twice"),
+        ({"a": "[price],[allowed] / 1,no"}, "cell B1: no column of this table names"),
         ({"a": "[value],[price] / p,1"}, "go together"),
     ],
 )

@@ -139,6 +139,12 @@ def test_errors_however_the_xml_is_written(change, tmp_path):
         tupelo.read(rewritten(path, change))
 
 
+def test_a_workbook_that_cannot_be_searched_for_errors_is_in_doubt(tmp_path):
+    path = save(tmp_path / "a.xlsx", [["x"], ["p"], ["q"]])
+    problem = tupelo.read(rewritten(path, lambda xml: xml + "<stray>"))
+    assert (products(problem), "read as empty" in problem.notices[0]) == ({"p", "q"}, True)
+
+
 def test_formulas_need_their_results(tmp_path):
     rows = [["x"], ["5"], ["=A2+1"]]
     for suffix in ".xlsx", ".ods":

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from tupelo.formats.catalogue.annotations import add_annotations
 from tupelo.formats.catalogue.doubts import doubts_in
-from tupelo.formats.catalogue.grid import Column, Grid, Kind
+from tupelo.formats.catalogue.grid import Column, Grid, Kind, uses_in
 from tupelo.formats.catalogue.marks import Role
 from tupelo.formats.catalogue.tables import constraints_of
 from tupelo.formats.catalogue.unmatched import strays
@@ -40,13 +40,10 @@ class Catalogue(Problem):
         self._grids = grids
 
     def cell_of(self, name: str, value: Hashable) -> str:
-        """Return the first place that mentions a value."""
-        return next(
-            grid.cell(column, column.row_with(value))
-            for grid in self._grids
-            for column in grid.attributes
-            if column.name == name and value in column.mentioned()
-        )
+        """Return the first cell that mentions a value, or else the attribute's first header."""
+        uses = uses_in(self._grids)[name.casefold()]
+        grid, column = next((use for use in uses if value in use[1].mentioned()), uses[0])
+        return grid.cell(column, column.row_with(value))
 
 
 def add_price_sheets(problem: Problem, grids: list[Grid], notices: list[str]) -> None:

@@ -53,9 +53,10 @@ class Column:
         """Return its values in order."""
         return dict.fromkeys(value for values in self.sets for value in values if value is not ANY)
 
-    def row_with(self, value: Hashable) -> int:
-        """Return the first row that mentions the value."""
-        return int(np.argmax(self.cells == next(i for i, s in enumerate(self.sets) if value in s)))
+    def row_with(self, value: Hashable) -> int | None:
+        """Return the first row that mentions the value, if any does."""
+        place = next((i for i, values in enumerate(self.sets) if value in values), None)
+        return None if place is None else int(np.argmax(self.cells == place))
 
 
 @dataclass(eq=False)

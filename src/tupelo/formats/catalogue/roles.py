@@ -154,6 +154,8 @@ def _by_verdict(grid: Grid) -> Iterator[Grid]:
         yield grid
         return
     column = verdicts[-1]
+    if not grid.attributes:
+        raise grid.error(column, None, "no column of this table names an attribute")
     if len(verdicts) > 1 or (grid.kind is Kind.FORBIDDEN and column.role is Role.ALLOWED):
         raise grid.error(column, None, "the table says in two ways which rows are allowed")
     said = truths_in(grid, column)

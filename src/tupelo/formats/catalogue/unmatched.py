@@ -34,7 +34,9 @@ def left_out(uses: list[Use], domain: Collection[Hashable], dead: set[Hashable])
             continue
         if missing := [value for value in domain if value not in own and value not in dead]:
             dead.update(missing)
-            home, its_column, beside = next(rule for rule in rules if missing[0] in rule[2])
+            home, its_column, beside = next(
+                (r for r in rules if missing[0] in r[2]), (grid, column, own)
+            )
             lack = f"{grid.sheet.name!r} allows no row with {'them' if missing[1:] else 'it'}"
             cause = f"the {column.name} {_some(missing)} in no product, as the table {lack}"
             hint = _hint(home, missing[0], own, beside if home.kind is Kind.ALLOWED else ())

@@ -35,7 +35,7 @@ def sheets(file: Path, notices: list[str]) -> list[Sheet]:
     if isinstance(answer, str):
         raise InputError(f"{file}: it cannot be read as a workbook ({answer})")
     if not answer["scanned"]:
-        cause = "in .xlsb, errors and merged cells are read as empty; save it as .xlsx"
+        cause = "any errors and merged cells in it were read as empty; save it afresh as .xlsx"
         notices.append(Doubt(f"{file}: {cause}"))
     found = []
     for name, hidden, rows, merges, faults, decimals in answer["sheets"]:

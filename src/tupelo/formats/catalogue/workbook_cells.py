@@ -143,15 +143,18 @@ def _scan_xls(data: bytes, faults: _Lists, merges: _Lists) -> None:
 
 
 def _scan(data: bytes) -> tuple[_Lists, _Lists] | None:
-    """Return the faults and the merges, or None for .xlsb, which only Calamine reads."""
+    """Return the faults and the merges, or None for a file that only Calamine reads, as .xlsb."""
     found: tuple[_Lists, _Lists] = defaultdict(list), defaultdict(list)
-    if not data.startswith(b"PK"):
-        _scan_xls(data, *found)
-        return found
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if "xl/workbook.bin" in archive.namelist():
-            return None
-        (_scan_ods if "content.xml" in archive.namelist() else _scan_xlsx)(archive, *found)
+    try:
+        if not data.startswith(b"PK"):
+            _scan_xls(data, *found)
+            return found
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            (_scan_ods if "content.xml" in archive.namelist() else _scan_xlsx)(archive, *found)
+    except MemoryError:
+        raise
+    except Exception:
+        return None
     return found
 
 

@@ -20,6 +20,8 @@ from tupelo.model.problem import costs_of
 
 Priced = list[tuple[tuple[str, ...], dict[Any, int]]]
 
+TUPELO = Path(sys.executable).with_name("tupelo")
+
 
 def as_wcsp(problem: tupelo.Problem, priced: Priced) -> Iterator[str]:
     """Yield the lines of toulbar2's format, for plain tables. It has no negative costs."""
@@ -50,14 +52,16 @@ def floor(costs: dict[Any, int]) -> int:
     return min([0, *costs.values()])
 
 
-def timed(*command: object, repeats: int) -> tuple[float, str]:
-    """Return the median seconds of a whole process, and what it printed."""
-    seconds, output = [], ""
+def timed(*commands: Sequence[object], repeats: int) -> list[tuple[float, str]]:
+    """Return each process's median seconds and its output. They take turns, as speed drifts."""
+    seconds: list[list[float]] = [[] for _ in commands]
+    outputs = [""] * len(commands)
     for _ in range(repeats):
-        started = time.perf_counter()
-        output = subprocess.check_output(list(map(str, command)), text=True)
-        seconds.append(time.perf_counter() - started)
-    return statistics.median(seconds), output
+        for n, command in enumerate(commands):
+            started = time.perf_counter()
+            outputs[n] = subprocess.check_output(list(map(str, command)), text=True)
+            seconds[n].append(time.perf_counter() - started)
+    return list(zip(map(statistics.median, seconds), outputs, strict=True))
 
 
 def count(file: Path, repeats: int) -> None:
@@ -66,8 +70,11 @@ def count(file: Path, repeats: int) -> None:
         xml, wcsp = Path(scratch, "catalogue.xml"), Path(scratch, "catalogue.wcsp")
         xml.write_bytes(content(file))
         wcsp.write_text("\n".join(as_wcsp(tupelo.read(xml), [])) + "\n")
-        ours, total = timed(Path(sys.executable).with_name("tupelo"), "count", xml, repeats=repeats)
-        theirs, said = timed("toulbar2", wcsp, "-a", "-B=1", "-O=-3", "-hbfs:", repeats=repeats)
+        (ours, total), (theirs, said) = timed(
+            [TUPELO, "count", xml],
+            ["toulbar2", wcsp, "-a", "-B=1", "-O=-3", "-hbfs:"],
+            repeats=repeats,
+        )
     answer = re.findall(r"Number of solutions\s*:\s*=?\s*(\S+)", said)
     print(f"{file.name}: Tupelo {ours:.2f} s, toulbar2 {theirs:.2f} s, x{theirs / ours:.1f}")
     print(f"  counts {total.strip()} and {answer[-1] if answer else 'none'}")
@@ -79,22 +86,27 @@ def price(file: Path, prices: Path, dearest: bool, repeats: int) -> None:
     toulbar2 gets the cost tables as the file has them, and again added up scope by scope.
     """
     with tempfile.TemporaryDirectory() as scratch:
-        xml, listed, wcsp = (Path(scratch, name) for name in ("c.xml", "p.xml", "c.wcsp"))
+        xml, listed = Path(scratch, "catalogue.xml"), Path(scratch, "prices.xml")
         xml.write_bytes(content(file))
         listed.write_bytes(content(prices))
-        command = Path(sys.executable).with_name("tupelo"), "solve", xml, "--prices", listed
-        ours, answer = timed(*command, *["--dearest"] * dearest, repeats=repeats)
-        print(f"{file.name}: Tupelo {ours:.2f} s, total", re.findall(r"(?m)^o (\S+)", answer)[-1])
         problem, sign = tupelo.read(xml, prices=listed), -1 if dearest else 1
         costs = costs_of(problem)
         stated = [(t.scope, dict(zip(t.relation, t.costs, strict=True))) for t in costs.tables]
+        floors = {}
         for form, tables in ("as stated", stated), ("added up", costs.terms.by_scope.items()):
             priced = [(s, {r: sign * int(c) for r, c in rows.items()}) for s, rows in tables if s]
+            wcsp = Path(scratch, f"{form}.wcsp")
             wcsp.write_text("\n".join(as_wcsp(problem, priced)) + "\n")
-            theirs, said = timed("toulbar2", wcsp, repeats=repeats)
-            least = int(re.findall(r"Optimum: (\d+)", said)[-1]) + sum(floor(c) for _, c in priced)
-            total = costs.terms.constant + sign * least
-            print(f"  toulbar2, {form}: {theirs:.2f} s, x{theirs / ours:.1f}, total {total}")
+            floors[wcsp] = sum(floor(c) for _, c in priced)
+        (ours, answer), *peers = timed(
+            [TUPELO, "solve", xml, "--prices", listed, *["--dearest"] * dearest],
+            *(["toulbar2", wcsp] for wcsp in floors),
+            repeats=repeats,
+        )
+    print(f"{file.name}: Tupelo {ours:.2f} s, total", re.findall(r"(?m)^o (\S+)", answer)[-1])
+    for (wcsp, low), (theirs, said) in zip(floors.items(), peers, strict=True):
+        total = costs.terms.constant + sign * (int(re.findall(r"Optimum: (\d+)", said)[-1]) + low)
+        print(f"  toulbar2, {wcsp.stem}: {theirs:.2f} s, x{theirs / ours:.1f}, total {total}")
 
 
 def replay(file: Path, prices: Path | None, history: Path, orders: int) -> None:

@@ -51,6 +51,14 @@ def test_what_only_several_tables_together_rule_out(run, tmp_path):
     assert "there is no product, as none satisfies" in run("count", tmp_path)[2]
 
 
+def test_one_table_is_compiled_only_if_something_may_be_unused(run, tmp_path, monkeypatch):
+    catalogue(tmp_path, a="x [notation],y / p,S / not q,M")
+    assert "the x 'q' is in no product" in run("count", tmp_path)[2]
+    monkeypatch.setattr("tupelo.configurator.space.Space", None)
+    catalogue(tmp_path, a="x,y / p,S / q,M / *,L")
+    assert run("count", tmp_path, "--strict") == (0, "4\n", "")
+
+
 def test_doubts_are_brief_unless_all_are_asked_for(run, tmp_path):
     names = [f"a{n}" for n in range(30)]
     catalogue(tmp_path, **{n: f"{n} / p / q" for n in names}, t=f"{','.join(names)} / {'p,' * 30}")

@@ -101,11 +101,13 @@ def review(
 
 
 def _unused(problem: "Problem", space: "Callable[[], Space] | None", strict: bool) -> list[Doubt]:
-    from tupelo.configurator.doubts import doubts_about
+    from tupelo.configurator.doubts import doubts_about, lists_its_products
     from tupelo.configurator.space import Space
     from tupelo.formats.catalogue.catalogue import Catalogue
 
     assert isinstance(problem, Catalogue)
+    if lists_its_products(problem):
+        return []
     try:
         return list(doubts_about(problem, space() if space else Space(problem, patient=strict)))
     except UnsupportedError as error:

@@ -18,6 +18,16 @@ _MOST_EXPLAINED = 3
 """Each reason takes several searches."""
 
 
+def lists_its_products(catalogue: Catalogue) -> bool:
+    """Return whether it is one table that uses every value, so that nothing can be unused."""
+    table, *others = catalogue.constraints or [None]
+    if others or not (isinstance(table, Table) and table.allowed and len(table.relation)):
+        return False
+    columns = zip(table.scope, table.relation.labels, table.relation.columns, strict=True)
+    used = {n: {labels[c] for c in set(cells.tolist()) - {STAR}} for n, labels, cells in columns}
+    return used == {name: set(domain) for name, domain in catalogue.variables.items()}
+
+
 def doubts_about(catalogue: Catalogue, space: Space) -> Iterator[Doubt]:
     """Yield the first few, each with the tables that cause it, and then how many there are."""
     if not space.possible({}):

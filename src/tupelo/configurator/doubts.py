@@ -20,8 +20,8 @@ _MOST_EXPLAINED = 3
 
 def lists_its_products(catalogue: Catalogue) -> bool:
     """Return whether it is one table that uses every value, so that nothing can be unused."""
-    table, *others = catalogue.constraints or [None]
-    if others or not (isinstance(table, Table) and table.allowed and len(table.relation)):
+    table = catalogue.constraints[0] if len(catalogue.constraints) == 1 else None
+    if not (isinstance(table, Table) and table.allowed and len(table.relation)):
         return False
     columns = zip(table.scope, table.relation.labels, table.relation.columns, strict=True)
     used = {n: {labels[c] for c in set(cells.tolist()) - {STAR}} for n, labels, cells in columns}

@@ -43,7 +43,9 @@ def parse(argv: Sequence[str]) -> tuple[Callable[[argparse.Namespace], int], arg
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="print the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, summary in COMMANDS.items():
+    asked = [name for name in argv[:1] if name in COMMANDS]
+    for name in asked or COMMANDS:
+        summary = COMMANDS[name]
         command = commands.add_parser(
             name,
             help=summary,
@@ -51,7 +53,7 @@ def parse(argv: Sequence[str]) -> tuple[Callable[[argparse.Namespace], int], arg
             formatter_class=_formatter,
             allow_abbrev=False,
         )
-        if argv and argv[0] == name:
+        if asked:
             module = importlib.import_module(f"tupelo.cli.{name}")
             module.configure(command)
             command.epilog = f"example:\n  {module.EXAMPLE}"

@@ -4,7 +4,6 @@ import os
 
 from tupelo.formats import kinds
 from tupelo.formats.source import Source, name_of, pieces
-from tupelo.formats.xcsp3.reader import read_instance
 from tupelo.formats.xml_tree import parse
 from tupelo.model.collector import collector_paused
 from tupelo.model.errors import UnsupportedError
@@ -50,9 +49,9 @@ def _read(path: Source, name: str, charset: str | None) -> Problem:
         return read_catalogue(Path(path), charset)
     root = parse(pieces(path, name), name)
     if root.tag == "instance" and any(child.tag in _XCSP2_TAGS for child in root.children):
-        from tupelo.formats.xcsp2 import reader
-
-        return reader.read_instance(root)
+        from tupelo.formats.xcsp2.reader import read_instance
+    else:
+        from tupelo.formats.xcsp3.reader import read_instance
     return read_instance(root)
 
 

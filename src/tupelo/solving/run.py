@@ -19,7 +19,6 @@ from tupelo.solving.options import Options
 from tupelo.solving.result import Result, Status, TimeLimitError
 from tupelo.solving.tuned import techniques
 from tupelo.solving.tuned.backtracking import Backtracking
-from tupelo.solving.tuned.solver import TunedSolver
 
 if TYPE_CHECKING:
     from tupelo.model.costs import Amount, TotalCost
@@ -198,6 +197,8 @@ class Run:
     def _start(self, mode: Mode) -> Loaded:
         options, monitor = self._options, self._monitor
         if options.algorithm == "auto":
+            from tupelo.solving.tuned.solver import TunedSolver
+
             return TunedSolver(mode, options, monitor).start(self._problem)
         from tupelo.solving.paper import search
 

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from tupelo.formats import limits
 from tupelo.formats.budget import Budget
 from tupelo.formats.element import Element, quoted
-from tupelo.formats.xcsp2.formulas import Predicate, global_formula
 from tupelo.formats.xcsp2.values import read_domain, read_relation
 from tupelo.formats.xcsp3.structure import children_of, required, text_of, unexpected
 from tupelo.model.constraints import Constraint, Table
@@ -17,6 +16,7 @@ from tupelo.model.problem import Problem, add_costs, costs_of
 from tupelo.model.relation import Relation
 
 if TYPE_CHECKING:
+    from tupelo.formats.xcsp2.formulas import Predicate
     from tupelo.formats.xcsp2.weights import Soft
     from tupelo.model.costs import CostTable
 
@@ -48,7 +48,7 @@ class _Reader:
         self._costs: list[CostTable] = []
         self._top = self._cost("maximalCost", math.inf)
         self._tables = {name: self._table(each) for name, each in self._named("relations")}
-        self._predicates = {name: Predicate(each) for name, each in self._named("predicates")}
+        self._predicates = {name: _predicate(each) for name, each in self._named("predicates")}
         for element in self._entries("constraints"):
             try:
                 if constraint := self._constraint(element):
@@ -153,6 +153,8 @@ class _Reader:
             self._terms.spend(predicate.size, element)
             return predicate.applied(parameters, names)
         if reference.startswith(_GLOBAL):
+            from tupelo.formats.xcsp2.formulas import global_formula
+
             return global_formula(reference.removeprefix(_GLOBAL), parameters, scope)
         raise InputError(f"unknown relation or predicate {quoted(reference)}")
 
@@ -183,6 +185,12 @@ class _Reader:
         if stated != str(found):
             cause = f"{attribute} is {quoted(stated)}, but there are {found}"
             self.problem.notices.append(f"line {element.line}: {cause}")
+
+
+def _predicate(element: Element) -> "Predicate":
+    from tupelo.formats.xcsp2.formulas import Predicate  # tables alone should not wait for it
+
+    return Predicate(element)
 
 
 def _type(sections: dict[str, Element]) -> str | None:

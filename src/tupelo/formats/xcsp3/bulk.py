@@ -115,15 +115,16 @@ def _single_digits(packed: bytes, arity: int) -> Block | None:
 
 
 def _few_numbers(packed: bytes, arity: int) -> Block | None:
-    """Split a short text of unsigned numbers in plain Python."""
+    """Split a short text of numbers in plain Python."""
     if len(packed) > _SHORT_BYTES:
         return None
-    marks = packed.translate(None, b"0123456789")
+    marks = packed.translate(None, b"-0123456789")
     if marks != (b"(" + b"," * (arity - 1) + b")") * (len(marks) // (arity + 1)):
         return None
     try:
         numbers = list(map(int, packed[1:-1].replace(b")(", b",").split(b",")))
-        cells: _Numbers = np.array(numbers, np.int8 if max(numbers) < 128 else np.int64)
+        narrow = min(numbers) >= -128 and max(numbers) < 128
+        cells: _Numbers = np.array(numbers, np.int8 if narrow else np.int64)
     except (ValueError, OverflowError):
         return None
     return cells.reshape(-1, arity).T, None

@@ -1,12 +1,16 @@
 """Divides a network into clauses, which the search by components reads itself, and the rest."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import NDArray
 
 from tupelo._core import kernels
-from tupelo.coding.formulas.primitives import Linear, Literal, Primitive
 from tupelo.coding.network import Network, Poll, Tables
 from tupelo.presolve.simplification import simplify
+
+if TYPE_CHECKING:
+    from tupelo.coding.formulas.primitives import Literal, Primitive
 
 _LARGEST_BITSET = (1 << 31) - 2
 
@@ -52,8 +56,10 @@ def _arrays(tables: Tables) -> tuple[NDArray[np.int32], NDArray[np.uint32]]:
     return np.ascontiguousarray(tables.columns, np.int32), np.array(tables.scopes, np.uint32)
 
 
-def _as_clauses(primitive: Primitive) -> list[list[Literal]] | None:
+def _as_clauses(primitive: "Primitive") -> "list[list[Literal]] | None":
     """Return clauses for a sum of literals that asks for one, or all, to be true or to be false."""
+    from tupelo.coding.formulas.primitives import Linear  # tables alone should not wait for it
+
     if not isinstance(primitive, Linear) or primitive.variables or primitive.differs:
         return None
     weights = [weight for weight, _ in primitive.literals]

@@ -136,7 +136,7 @@ def _attribute(column: object, vocabulary: Vocabulary, notices: list[str]) -> st
     try:
         return vocabulary.name(column)
     except InputError as error:
-        kind = Doubt if "did you mean" in str(error) else str
+        kind = Doubt if vocabulary.hint(column) else str
         notices.append(kind(f"a column was not checked: {error}"))
         return None
 

@@ -31,8 +31,12 @@ class Vocabulary:
     def name(self, typed: object) -> str:
         """Return the attribute."""
         if not self.knows(typed):
-            raise InputError(f"there is no attribute {typed!r}{suggestion(typed, self._domains)}")
+            raise InputError(f"there is no attribute {typed!r}{self.hint(typed)}")
         return str(_matches(self._names, typed)[0])
+
+    def hint(self, typed: object) -> str:
+        """Return the suggestion of an attribute with nearly this name, or nothing."""
+        return suggestion(typed, self._domains)
 
     def chooses(self, typed_name: object, typed: object) -> bool:
         """Return whether a cell of an order makes a choice, and is not blank."""

@@ -41,7 +41,7 @@ def read(path: Source, *, charset: str | None = None, prices: Source | None = No
 
 
 def _read(path: Source, name: str, charset: str | None) -> Problem:
-    if isinstance(path, str | os.PathLike) and path and kinds.is_catalogue(path):
+    if kinds.is_catalogue(path):
         from pathlib import Path
 
         from tupelo.formats.catalogue import read_catalogue

@@ -1,7 +1,7 @@
 """Which kind of file a path names."""
 
 import os
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeGuard
 
 if TYPE_CHECKING:  # importing it is a twentieth of a short run
     from pathlib import Path
@@ -23,6 +23,8 @@ def suffix(path: str | os.PathLike[str]) -> str:
     return os.path.splitext(stem)[1] if last in _COMPRESSED else last  # noqa: PTH122
 
 
-def is_catalogue(path: str | os.PathLike[str]) -> bool:
-    """Return whether it is a folder, a CSV file or a workbook."""
+def is_catalogue(path: object) -> TypeGuard[str | os.PathLike[str]]:
+    """Return whether it is the path of a folder, a CSV file or a workbook."""
+    if not (isinstance(path, str | os.PathLike) and path):
+        return False
     return suffix(path) in DELIMITED + WORKBOOKS or os.path.isdir(path)  # noqa: PTH112 (never raises)

@@ -1,6 +1,5 @@
 """Prices that are kept apart from the problem that they are for."""
 
-import os
 from collections.abc import Callable
 
 from tupelo.formats import kinds
@@ -22,7 +21,7 @@ def add_price_list(
         problem.notices.append(
             Doubt(f"{name_of(prices)}: its total replaces the problem's objective")
         )
-    if isinstance(prices, str | os.PathLike) and prices and kinds.is_catalogue(prices):
+    if kinds.is_catalogue(prices):
         from pathlib import Path
 
         from tupelo.formats.catalogue import read_prices

@@ -41,7 +41,7 @@ class Catalogue(Problem):
 
     def cell_of(self, name: str, value: Hashable) -> str:
         """Return the first cell that mentions a value, or else the attribute's first header."""
-        uses = uses_in(self._grids)[name.casefold()]
+        uses = uses_in(self._grids)[name]
         grid, column = next((use for use in uses if value in use[1].mentioned()), uses[0])
         return grid.cell(column, column.row_with(value))
 

@@ -17,7 +17,7 @@ def doubts_in(
     grids: list[Grid], domains: Domains, dead: dict[str, set[Hashable]]
 ) -> Iterator[Doubt]:
     """Yield the doubts, and put in `dead` the values that they show to be in no product."""
-    uses = {own[0][1].name: own for own in uses_in(grids).values()}
+    uses = uses_in(grids)
     allowed = {name for name, own in uses.items() if any(g.kind is Kind.ALLOWED for g, _ in own)}
     suggester = Suggester(sorted(allowed))
     yield from near_headers(grids, uses, domains)

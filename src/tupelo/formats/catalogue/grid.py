@@ -130,12 +130,12 @@ Use = tuple[Grid, Column]
 
 
 def uses_in(grids: Iterable[Grid]) -> dict[str, list[Use]]:
-    """Return the columns of each attribute, by its name in lower case."""
+    """Return the columns of each attribute, by the first spelling of its name."""
     uses: dict[str, list[Use]] = {}
     for grid in grids:
         for column in grid.attributes:
             uses.setdefault(column.name.casefold(), []).append((grid, column))
-    return uses
+    return {own[0][1].name: own for own in uses.values()}
 
 
 def kind_of(sheet: Sheet) -> Kind:

@@ -58,14 +58,9 @@ def _infer(uses: list[Use], notices: list[str]) -> None:
         if role is Role.PRICE:
             cause = f"{name!r} was read as prices, which add up; if that is right, mark it [price]"
             notices.append(grid.doubt(column, None, cause))
-    elif len(uses) == 1 and role is Role.IGNORE and _is_surely_data(column):
+    elif len(uses) > 1 or (role is Role.IGNORE and _is_surely_data(column)):
         cause = f"{name!r} was read as an attribute"
-        mend = "if it is only data, mark it [ignore]; if not, [keep]"
-        notices.append(grid.doubt(column, None, f"{cause}; {mend}"))
-    elif len(uses) > 1:
-        cause = (
-            f"{name!r} was read as an attribute, which ties this table to {uses[0][0].sheet.name!r}"
-        )
+        cause += f", which ties this table to {uses[0][0].sheet.name!r}" * (len(uses) > 1)
         mend = f"if it is only data, mark it {data_mark(name) or '[default]'}; if not, [keep]"
         notices.append(grid.doubt(column, None, f"{cause}; {mend}"))
 

@@ -5,6 +5,7 @@ from tupelo.formats.catalogue.grid import Grid, grid_of, uses_in
 from tupelo.formats.catalogue.layout import Headers
 from tupelo.formats.catalogue.marks import Role, unmarked
 from tupelo.formats.catalogue.matrix import matrix_in, unfolded
+from tupelo.formats.catalogue.readings import parts_of
 from tupelo.formats.catalogue.sheet import Sheet
 from tupelo.model.errors import InputError
 from tupelo.model.notices import Doubt
@@ -30,8 +31,8 @@ def grids_in(sheets: list[Sheet], notices: list[str]) -> list[Grid]:
                 values.setdefault(known, set()).update(own)
         grids[n] = grid or grid_of(headers.table_in(matrix.sheet, notices), notices)
     found = [grids[n] for n in sorted(grids)]
-    uses = uses_in(found)
-    alone = [g for g in found if all(len(uses[c.name.casefold()]) == 1 for c in g.attributes)]
+    joined = {grid for uses in uses_in(found).values() if len(uses) > 1 for grid, _ in uses}
+    alone = [grid for grid in found if grid not in joined]
     notes = {grid for grid in alone if len(found) > 1 and _holds_notes(grid, notices)}
     return [grid for grid in found if grid not in notes]
 
@@ -90,11 +91,11 @@ def _skipped(sheet: Sheet) -> str:
 
 def _values_in(grids: list[Grid]) -> dict[str, set[str]]:
     return {
-        uses[0][1].name: {
-            part.strip().casefold()
+        name: {
+            part.casefold()
             for _, column in uses
             for text in set(column.texts)
-            for part in text.split("|")
+            for part in parts_of(text)
         }
-        for uses in uses_in(grids).values()
+        for name, uses in uses_in(grids).items()
     }

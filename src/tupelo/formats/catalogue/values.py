@@ -22,7 +22,7 @@ def read_values(grids: list[Grid], notices: list[str]) -> Domains:
         for column in grid.attributes:
             column.name = names.of(column.name, grid.sheet.place)
     rules_first = sorted(grids, key=lambda grid: grid.kind is Kind.PRICES)
-    uses = {own[0][1].name: own for own in uses_in(rules_first).values()}
+    uses = uses_in(rules_first)
     absences = {name: Absence(own, notices) for name, own in uses.items()}
     for absence in absences.values():
         absence.fill()

@@ -52,12 +52,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")  # Clang refuses headers compiled at an
   target_precompile_headers(bindings REUSE_FROM common)
 endif()
 
-# Only the table kernels gain from wider instructions. So there is a module for each instruction
+# Only the table kernels and the filler gain from wider instructions. So there is a module for each
 # set, with its own copy of those, and Python picks one when it loads. Where several objects have
 # the same inline function, the linker takes the first, so the best optimised come first.
 function(add_core name)
   add_library(${name}_tables OBJECT)
-  add_unit(${name}_tables tables)
+  add_unit(${name}_tables tables words)
   if(ARGN)
     target_compile_options(${name}_tables PRIVATE ${ARGN})
   else()

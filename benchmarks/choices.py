@@ -9,7 +9,7 @@ from tupelo.solving.tuned.techniques import TECHNIQUES
 import scores
 import solvers
 
-_NOT_IN_A_PLAIN_SOLVE = "decomposition", "rivalry"
+_NOT_IN_A_PLAIN_SOLVE = "decomposition", "filler", "rivalry"
 
 
 def typical_seconds(file: Path, encoding: str, cap: float, seeds: int) -> float:

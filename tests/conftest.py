@@ -12,6 +12,7 @@ from tupelo.coding.coder import code
 from tupelo.coding.formulas import builder, normal, posting, terms
 from tupelo.encodings.csp import PaperCsp
 from tupelo.model.formula import Formula
+from tupelo.solving import filling
 from tupelo.solving.counting import clauses, counters, portfolio
 from tupelo.solving.options import ENCODINGS
 from tupelo.solving.paper import propagation, search
@@ -40,7 +41,7 @@ def kernels(monkeypatch):
     """Runs a test on all the builds of the core that this processor can run, in lockstep."""
     if portable.has_avx2() and find_spec("tupelo._core.avx2"):
         builds = Lockstep([portable, importlib.import_module("tupelo._core.avx2")])
-        for user in (clauses, counters, loading, search):
+        for user in (clauses, counters, filling, loading, search):
             monkeypatch.setattr(user, "kernels", builds)
 
 

@@ -59,8 +59,9 @@ struct Block {
 
 #endif
 
-// Code outside tables/ is compiled once, and stores and copies the blocks of either build. It must
-// not compute with them or pass one by value, since the two builds do that differently.
+// Code outside tables/ and words/ is compiled once, and stores and copies the blocks of either
+// build. It must not compute with them or pass one by value, since the two builds do that
+// differently.
 static_assert(sizeof(Block) == kBlockBits / 8 && alignof(Block) == kBlockBits / 8);
 
 // The same operations on one word, so that a kernel can be written once for either width.

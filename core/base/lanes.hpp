@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <utility>
 
 #include "base/block.hpp"
 
@@ -36,6 +37,20 @@ struct Lanes {
       return bits;
     }();
     return std::bit_cast<Block>(std::bit_cast<Vector>(kBits) << first);
+  }
+
+  // Lane i holds `value(i)`.
+  template <class Function>
+  static Block from(Function value) {
+    const auto each = [&]<std::uint32_t... kLane>(std::integer_sequence<std::uint32_t, kLane...>) {
+      return std::bit_cast<Block>(Vector{value(kLane)...});
+    };
+    return each(std::make_integer_sequence<std::uint32_t, kCount>());
+  }
+
+  // Each lane loses its lowest bit.
+  static Block without_lowest(const Block& block) {
+    return block & std::bit_cast<Block>(std::bit_cast<Vector>(block) - 1);
   }
 
   // The OR of all the lanes.
@@ -78,6 +93,19 @@ inline std::uint32_t full_words(const Block& block) {
   return _mm256_movemask_pd(_mm256_castsi256_pd(block.bits));
 #else
   return (block.bits[0] & 1) | (block.bits[1] & 2) | (block.bits[2] & 4) | (block.bits[3] & 8);
+#endif
+}
+
+// A bit for each of the eight halves of words that is zero.
+inline std::uint32_t zero_halves(const Block& block) {
+#ifdef __AVX2__
+  return _mm256_movemask_ps(_mm256_castsi256_ps(Lanes<std::uint32_t>::where_zero(block).bits));
+#else
+  std::uint32_t found = 0;
+  for (std::uint32_t i = 0; const auto half : std::bit_cast<std::array<std::uint32_t, 8> >(block)) {
+    found |= std::uint32_t{half == 0} << i++;
+  }
+  return found;
 #endif
 }
 

@@ -24,6 +24,8 @@ class Preferences {
 
   bool concern(Var x) const { return !of_.empty() && !of_[x].empty(); }
 
+  void renew() { spent_ = 0; }
+
   // Returns kNone if it has no say, or has used up its share of the work.
   // With `random`, values of about equal merit take turns.
   Value choose(Var x, Random* random) {

@@ -47,6 +47,7 @@ void bind_all(nb::module_& module) {
 
   auto engine = bind_engine(module);
   bind_arithmetic(engine);
+  bind_words(module, engine);
   bind_counter(module);
   bind_circuit(module);
   bind_paper_engine(module);

@@ -15,6 +15,7 @@ class Engine;
 
 nb::class_<Engine, Enumerator> bind_engine(nb::module_& module);
 void bind_arithmetic(nb::class_<Engine, Enumerator>& engine);
+void bind_words(nb::module_& module, nb::class_<Engine, Enumerator>& engine);
 void bind_counter(nb::module_& module);
 void bind_circuit(nb::module_& module);
 void bind_paper_engine(nb::module_& module);

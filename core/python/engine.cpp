@@ -30,6 +30,7 @@ nb::class_<Engine, Enumerator> bind_engine(nb::module_& module) {
       .def("split", &Engine::split)
       .def("split_all", &Engine::split_all)
       .def("resume", &Engine::resume, Unlocked())
+      .def("ask", &Engine::ask, Unlocked())
       .def_prop_ro("explored", &Engine::explored)
       .def_prop_ro("generality", &Engine::generality)
       .def_prop_ro("bound", &Engine::bound)

@@ -213,6 +213,14 @@ class Engine final : public Enumerator {
     set_exhausted(false);
   }
 
+  // For a question of its own, which may have the answer that an earlier one had.
+  void ask(const PlainSubproblem& subproblem) {
+    const Subproblem checked = checked_subproblem(domains(), subproblem);
+    divisible().renew();
+    divisible().resume(checked);
+    set_exhausted(false);
+  }
+
   void beat(const Array<Code, 1>& solution) {
     require(objective_ < solution.size() && originals_ <= solution.size() &&
                 solution.size() <= domains().count(),

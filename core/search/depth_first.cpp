@@ -32,6 +32,7 @@ class DepthFirstSearch final : public DivisibleSearch {
         store_(network.store),
         preferences_(store_, preferences),
         has_preferences_(!preferences.empty()),
+        allowed_(techniques),
         techniques_(techniques),
         random_(seed),
         weights_(network, roles, random_),
@@ -131,6 +132,14 @@ class DepthFirstSearch final : public DivisibleSearch {
         subproblem.impose(store_.domains) && std::ranges::all_of(subproblem.nogoods, learn);
     path_.enter(std::move(subproblem));
     due_ = open ? Due::kRestart : Due::kBacktrack;
+  }
+
+  void renew() override {
+    techniques_ = allowed_;
+    restarts_ = Restarts(network_.mostly_tables());
+    preferences_.renew();
+    if (techniques_.promise && !objective_) promise_.emplace(network_);
+    path_ = {};
   }
 
  private:
@@ -324,7 +333,8 @@ class DepthFirstSearch final : public DivisibleSearch {
   Store& store_;
   Preferences preferences_;
   bool has_preferences_;
-  Techniques techniques_;
+  Techniques allowed_;
+  Techniques techniques_;  // those of them that still serve
   Random random_;
   WeightedDegree weights_;
   std::optional<Rotation> rotation_;

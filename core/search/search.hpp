@@ -65,6 +65,8 @@ class DivisibleSearch : public Search {
   virtual std::vector<Subproblem> split_all() = 0;
   // Drops the work in hand and takes on a subproblem. The weights stay, and the bound.
   virtual void resume(Subproblem subproblem) = 0;
+  // Goes back to the heuristics that seek a first solution. Only `resume` may follow.
+  virtual void renew() = 0;
 };
 
 std::unique_ptr<DivisibleSearch> make_depth_first_search(Network& network,

@@ -25,10 +25,13 @@ from tupelo.model.formula import Formula, Objective
 from tupelo.model.frequencies import CoChannel, Separation
 from tupelo.model.preference import Preference
 from tupelo.model.problem import Problem, involves_costs
+from tupelo.model.stems import DistinctStems
 
 if TYPE_CHECKING:
     from tupelo.coding.formulas.posting import Poster
     from tupelo.model.costs import TotalCost
+
+_OnIntegers = Formula | Objective | DistinctStems
 
 MOST_TABULATED_ROWS = 50_000
 """A rule with a propagator of its own becomes a table, for presolve, up to this many rows."""
@@ -63,7 +66,7 @@ def code(
     if network.refuted:
         return variables, network
     constraints = variables.unlisted(list(_constraints(variables.constraints, problem)))
-    formulas = [each for each in [*constraints, objective] if isinstance(each, Formula | Objective)]
+    formulas = [each for each in [*constraints, objective] if isinstance(each, _OnIntegers)]
     poster = _poster(formulas, variables, network, poll, chains) if formulas else None
     tabulator, unroller = Tabulator(poll), Unroller(network, poll)
     for family in _unbatched(constraints, variables, network, poll):
@@ -114,7 +117,7 @@ def _constraints(stated: list[Constraint], problem: Problem) -> Iterator[Constra
 
 
 def _poster(
-    formulas: list[Formula | Objective],
+    formulas: list[_OnIntegers],
     variables: Variables,
     network: Network,
     poll: Poll,
@@ -155,6 +158,8 @@ def _add(
     if isinstance(constraint, Table):
         columns = tabulator.table_rows(constraint.relation, family)
         network.add_tables(Tables(columns, scopes, constraint.allowed))
+    elif poster and isinstance(constraint, DistinctStems):
+        poster.post_distinct_stems(constraint, scopes[0])
     elif isinstance(constraint, Regular):
         unroller.add(constraint.automaton, family)
     elif isinstance(constraint, Separation | CoChannel):

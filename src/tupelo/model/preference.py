@@ -21,7 +21,7 @@ def preference(scope: tuple[str, ...], rows: Any, weights: Any) -> Preference:
     """See `Problem.prefer`."""
     if not scope or len(set(scope)) < len(scope):
         raise InputError("it needs one or more variables, each named once")
-    relation = relation_of(rows, scope)
+    relation = rows if isinstance(rows, Relation) else relation_of(rows, scope)
     try:
         numbers = np.ones(len(relation)) if weights is None else np.asarray(weights, np.float64)
     except (TypeError, ValueError, OverflowError):

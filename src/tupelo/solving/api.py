@@ -1,14 +1,16 @@
-"""The functions that `tupelo` exports, and one for the configurator."""
+"""The functions that `tupelo` exports, and a few for its applications."""
 
 import contextlib
+import dataclasses
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from tupelo.model.problem import Problem, checked_problem
 from tupelo.solving.options import Options
-from tupelo.solving.result import Result
+from tupelo.solving.result import Result, Stats, Status, TimeLimitError
 from tupelo.solving.run import Run
 
 
@@ -130,3 +132,28 @@ def plain_frame(problem: Problem) -> Any:
 
     batches = Run(problem, Options()).batches(arrays.batch_size(problem, None))
     return arrays.as_plain_frame(arrays.concatenated(batches, problem.variables))
+
+
+def solve_within(
+    problem: Problem, checks: float, time_limit: float | None, seed: int, threads: int
+) -> Result:
+    """Return what `solve` does, or UNKNOWN if that takes more checks, however fast the machine."""
+
+    def watch(stats: Stats, _: int) -> None:
+        if stats.checks > checks:
+            raise TimeLimitError("the checks are used up")
+
+    options = Options(time_limit=time_limit, seed=seed, threads=threads)
+    result = Run(problem, options, watch).solve()
+    if result.stats.checks > checks:
+        return dataclasses.replace(result, status=Status.UNKNOWN, solution=None)
+    return result
+
+
+def solution_rows(
+    problem: Problem, time_limit: float | None, seed: int, threads: int
+) -> Iterator[NDArray[Any]]:
+    """Yield the `solutions` of a problem of integers, a line each, in batches as they are found."""
+    options = Options(time_limit=time_limit, seed=seed, threads=threads)
+    for columns in Run(problem, options).columns():
+        yield np.column_stack(columns)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from tupelo.model.errors import InputError
-from tupelo.solving.result import Interrupted, Metered, Result, Stats, TimeLimitError
+from tupelo.solving.result import Interrupted, Metered, Result, Stats, Status, TimeLimitError
 
 OnProgress = Callable[[Stats, int], None]
 """Called now and then with the work so far and the number of solutions found."""
@@ -69,6 +69,15 @@ class Monitor:
             seconds=seconds,
             setup_seconds=seconds if self._setup_seconds is None else self._setup_seconds,
         )
+
+    def left(self) -> float | None:
+        """Return the seconds up to the time limit, for a run within this one."""
+        limit = self._time_limit
+        return None if limit is None else max(self._started + limit - self._clock(), 0)
+
+    def unknown(self) -> Result:
+        """Return the result of a run that has settled nothing."""
+        return Result(status=Status.UNKNOWN, solution=None, stats=self.stats())
 
     def poll(self) -> None:
         """Raise `TimeLimitError` if it is time to stop."""

@@ -21,6 +21,8 @@ from tupelo.solving.tuned import techniques
 from tupelo.solving.tuned.backtracking import Backtracking
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from tupelo.model.costs import Amount, TotalCost
     from tupelo.solving.arrays import Coded
 
@@ -92,6 +94,16 @@ class Run:
             variables, found = self._codes(Mode.ENUMERATE)
             for batch in coded_batches(variables, found, size):
                 yield as_declared(batch, self._problem.variables)
+                self._monitor.poll()
+
+    def columns(self) -> Iterator[list["NDArray[Any]"]]:
+        """Yield the constrained variables' values in each batch that the search hands over."""
+        with self._monitor.running(self.result):
+            variables, found = self._codes(Mode.ENUMERATE)
+            for rows in found:
+                yield [
+                    each.array(codes) for each, codes in zip(variables.domains, rows.T, strict=True)
+                ]
                 self._monitor.poll()
 
     def count(self) -> int:

@@ -14,6 +14,7 @@ from tupelo.coding.formulas.numbering import Numbering
 from tupelo.coding.formulas.primitives import (
     AllDifferent,
     CodedObjective,
+    DistinctKeys,
     DistinctLists,
     HallSets,
     Lex,
@@ -23,6 +24,7 @@ from tupelo.coding.formulas.terms import Terms, is_long_sum
 from tupelo.coding.network import LARGEST_BITSET, Network, Poll, Scope
 from tupelo.model.domain import Domain
 from tupelo.model.relation import Codes
+from tupelo.model.stems import DistinctStems
 from tupelo.model.trees import Tree, abstract, instantiate, leaves, parameter, position, substitute
 
 MOST_CUBE = 1 << 12
@@ -90,6 +92,12 @@ class Poster:
             names, part = abstract(truth)
             places = [place[position(name)] for name in names]
             self._post_all(part, [tuple(scope[i] for i in places) for scope in scopes])
+
+    def post_distinct_stems(self, constraint: DistinctStems, scope: Scope) -> None:
+        """Require the words that some lists spell to have no key in common."""
+        number = dict(zip(constraint.scope, scope, strict=True))
+        lists = [[number[name] for name in each] for each in constraint.lists]
+        self._network.primitives.append(DistinctKeys(lists, constraint.stems))
 
     def set_objective(self, tree: Tree, maximize: bool) -> None:
         """Optimise a tree over variables' numbers."""

@@ -6,6 +6,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from tupelo.model.stems import Stems
+
 
 class Literal(NamedTuple):
     """A variable's code is, or if `negated` is not, among the bits `values` of one 64-bit word."""
@@ -84,6 +86,13 @@ class DistinctLists(NamedTuple):
     length: int
 
 
+class DistinctKeys(NamedTuple):
+    """The words that the lists spell have no key in common."""
+
+    lists: list[list[int]]
+    stems: Stems
+
+
 class Lex(NamedTuple):
     """Of two lists, given end to end, the first comes first. Unless `strict`, they may be equal."""
 
@@ -134,6 +143,7 @@ Primitive: TypeAlias = (
     | AllDifferent
     | HallSets
     | DistinctLists
+    | DistinctKeys
     | Lex
     | Precedence
     | Channel

@@ -53,6 +53,8 @@ def _read_as_bits(primitive: primitives.Primitive) -> list[int]:
             return variables
         case primitives.HallSets(xs) | primitives.Precedence(xs) | primitives.Channel(xs):
             return xs
+        case primitives.DistinctKeys(lists):
+            return [x for each in lists for x in each]
     return []
 
 
@@ -104,6 +106,7 @@ def load(engine: "kernels.Engine", network: Network, poll: Poll) -> None:
         primitives.AllDifferent: engine.add_all_different,
         primitives.HallSets: engine.add_hall_sets,
         primitives.DistinctLists: engine.add_distinct_lists,
+        primitives.DistinctKeys: engine.add_distinct_stems,
         primitives.Lex: engine.add_lex,
         primitives.Precedence: engine.add_precedence,
         primitives.Channel: engine.add_channel,

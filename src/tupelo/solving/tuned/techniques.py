@@ -28,6 +28,7 @@ TECHNIQUES = (
     "neighbourhoods",  # core/search/neighbourhood_search.cpp
     "decomposition",  # solving/counting/: counting by components
     "circuits",  # solving/counting/totals.py: `attempts`
+    "filler",  # core/words/filler.cpp
     "rivalry",  # solving/tuned/solver.py: `side_by_side`, for teams and for shared turns
 )
 

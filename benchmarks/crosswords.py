@@ -1,5 +1,6 @@
 """`tupelo crossword` beside cosoco on the same model, and beside blacksquare.
 
+The solver "stems" is Tupelo with --distinct-stems, and a path is another build's command.
 Each of Tupelo's fills is checked here, with no code of the solver's.
 """
 
@@ -20,6 +21,9 @@ import scores
 import solvers
 from solvers import Outcome
 
+COMMAND = Path(sys.executable).with_name("tupelo")
+
+_PEERS = "cosoco", "blacksquare"
 _BLACKSQUARE = """
 import sys, blacksquare
 words = blacksquare.WordList(open(sys.argv[2]).read().split())
@@ -59,9 +63,10 @@ def timed(cap: float, *command: object) -> Outcome:
 
 def run(solver: str, grid: Path, words: Path, cap: float, scratch: Path) -> Outcome:
     """The peers are given the list already cleaned, and cosoco the model already made."""
-    if solver == "tupelo":
-        command = Path(sys.executable).with_name("tupelo")
-        return timed(cap, command, "crossword", grid, "--words", words)
+    if solver not in _PEERS:
+        command = solver if solver not in ("tupelo", "stems") else COMMAND
+        stems = ["--distinct-stems"] * (solver == "stems")
+        return timed(cap, command, "crossword", grid, "--words", words, *stems)
     if solver == "blacksquare":
         return timed(cap, sys.executable, "-c", _BLACKSQUARE, grid, scratch / "words.txt")
     tupelo.write(Crossword(grid, words).problem(), scratch / "model.xml")
@@ -83,11 +88,12 @@ def main() -> int:
             row = {name: run(name, grid, given.words, given.cap, Path(scratch)) for name in names}
             results[grid.stem] = row
             doubt = len({each.answer for each in row.values()} - {None}) > 1
-            if (ours := row.get("tupelo")) and ours.answer == "SATISFIABLE":
-                doubt |= not is_fill(ours.output.split(), grid.read_text().split(), listed)
+            for each in (row[name] for name in names if name not in _PEERS):
+                fits = is_fill(each.output.split(), grid.read_text().split(), listed)
+                doubt |= each.answer == "SATISFIABLE" and not fits
             wrong |= doubt
             times = [f"{name} {scores.seconds(each)}" for name, each in row.items()]
-            print(grid.stem, ours and ours.answer, *times, "IN DOUBT" * doubt, flush=True)
+            print(grid.stem, row[names[0]].answer, *times, "IN DOUBT" * doubt, flush=True)
     for name in names:
         runs = [row[name] for row in results.values()]
         median = statistics.median(each.seconds for each in runs)

@@ -1,8 +1,10 @@
+import itertools
 import json
 
 import pytest
 
 from tupelo.cli import main
+from tupelo.solving.questions import Asker
 
 from samples import ROOT
 
@@ -41,7 +43,8 @@ def test_samples_pass_the_check(run, tmp_path):
 
 def test_crossword(run, tmp_path):
     status, out, err = run(*GRID, "-o", tmp_path / "fill.txt")
-    assert (status, err, out) == (0, "", (tmp_path / "fill.txt").read_text())
+    assert (status, out) == (0, (tmp_path / "fill.txt").read_text())
+    assert err.startswith("tupelo: the worst entries: ")
     assert len(set(run(*GRID, "--fills", 3)[1].strip().split("\n\n"))) == 3
     assert run(*GRID, "--entries")[1].splitlines()[6].startswith(f"1A\t{out[:5]}\t")
     (tmp_path / "grid.txt").write_text("QQ...\n")
@@ -50,6 +53,20 @@ def test_crossword(run, tmp_path):
     status, _, err = run("crossword", tmp_path / "grid.txt", *GRID[2:], "-o", tmp_path / "grid.txt")
     assert (status, "it is an input" in err) == (2, True)
     assert json.loads(run(*GRID, "--time-limit", 0, "--json")[1])["status"] == "UNKNOWN"
+
+
+def test_ctrl_c_keeps_the_list_for_a_slot(run, monkeypatch):
+    ask, asked = Asker.ask, itertools.count()
+
+    def interrupted(*arguments):
+        if next(asked) == 5:
+            raise KeyboardInterrupt
+        return ask(*arguments)
+
+    monkeypatch.setattr(Asker, "ask", interrupted)
+    status, out, _ = run(*GRID, "--slot", "1A")
+    verdicts = [line.split("\t")[-1] for line in out.splitlines()]
+    assert (status, verdicts[0] != "not settled", "not settled" in verdicts) == (0, True, True)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tupelo import InputError, TimeLimitError
-from tupelo.crossword import Crossword
+from tupelo.crossword import Crossword, dense, floors
 
 from samples import DATA, needs_data
 
@@ -47,10 +47,15 @@ def lines(words):
     return [f"{word};{score}" for word, score in words.items()]
 
 
+@pytest.fixture(params=[0, 2], ids=["filler", "tuned"])
+def either_engine(request, monkeypatch):
+    monkeypatch.setattr(dense, "LEAST_DENSITY", request.param)
+
+
 @pytest.mark.parametrize("repeats", [False, True])
 @pytest.mark.parametrize("pattern", GRIDS)
-def test_all_fills_are_those_of_brute_force(pattern, repeats):
-    for seed in range(3):
+def test_all_fills_are_those_of_brute_force(pattern, repeats, either_engine):
+    for seed in range(2):
         words = scored_words(seed)
         found = Crossword(pattern, lines(words), repeats=repeats).fills()
         assert sorted(fill.rows for fill in found) == brute_force(pattern, words, repeats)
@@ -70,6 +75,122 @@ def test_improving_reaches_the_best_and_candidates_are_marked_truly(pattern):
     leading = {entries(rows)[0] for rows in fills}
     found = puzzle.candidates("1 across", time_limit=None)
     assert [(each.word, each.fills) for each in found] == [(w, w in leading) for w in fitting]
+
+
+def floor(rows, words):
+    return min(words[word] for word in entries(rows))
+
+
+@pytest.mark.parametrize("pattern", GRIDS[:3])
+def test_the_default_fill_has_the_highest_floor(pattern, monkeypatch):
+    monkeypatch.setattr(floors, "_TRIES", 9)
+    for seed in range(4):
+        words = scored_words(seed)
+        fill = Crossword(pattern, lines(words)).fill()
+        best = max((floor(rows, words) for rows in brute_force(pattern, words)), default=None)
+        assert (fill and fill.worst[0].score) == best
+
+
+def test_the_usual_score_gets_a_long_try(monkeypatch):
+    monkeypatch.setattr(floors, "QUICK", -1)
+    words = {word: 50 if n > 30 else 49 for word, n in scored_words(1).items()}
+    for seed in range(5):
+        assert floor(Crossword(GRIDS[2], lines(words)).fill(seed=seed).rows, words) == 50
+
+
+def test_a_slot_that_only_poor_words_fit_holds_no_other_down():
+    words = ["qat;10", "qua;5", "cat;60", *(f"{a}{b}x;49" for a in "abcdefgh" for b in "abcdefgh")]
+    assert str(Crossword(["Q..#..."], words).fill()) == "QAT#CAT"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "clash"),
+    [
+        *[
+            (a, b, True)
+            for a, b in map(str.split, ["ire ires", "ires ired", "spa spas", "ax axes"])
+        ],
+        *[(a, b, True) for a, b in map(str.split, ["try tried", "bake baking", "hop hopped"])],
+        *[(a, b, True) for a, b in map(str.split, ["tie tying", "bake baker", "house hothouse"])],
+        *[(a, b, False) for a, b in map(str.split, ["pas pass", "pet peter", "pan panes"])],
+        ("baseball", "oddball", False),
+    ],
+)
+def test_what_distinct_stems_refuses(first, second, clash, either_engine):
+    for pattern in "." * len(first), first:
+        grid, words = [f"{pattern}#{'.' * len(second)}"], [first, second]
+        puzzle = Crossword(grid, words, distinct_stems=True)
+        assert (puzzle.fill() is None, not list(puzzle.fills())) == (clash, clash)
+    assert Crossword(grid, words).fill()
+
+
+def test_stems_in_every_task(either_engine):
+    words = ["ant;60", "ants;60", "bees;50", "rant;55"]
+    puzzle = Crossword(["...#...."], words, distinct_stems=True)
+    assert str(puzzle.fill(improve=True, time_limit=60)) == "ANT#RANT"
+    assert [each.fills for each in puzzle.candidates("2A")] == [False, True, True]
+    assert list(map(str, Crossword(["...#...."], words, max_shared=2).fills())) == ["ANT#BEES"]
+    assert Crossword(["ANT#ANTS#...."], words, distinct_stems=True).fill()
+    assert Crossword(["...#ANTS"], words, distinct_stems=True).blame() == ["1A"]
+
+
+@pytest.mark.parametrize("region", ["1A", "r2c2:r3c3", ["1 down", "r3c3"]])
+def test_a_region_is_filled_in_every_way_that_leaves_the_rest_fillable(region):
+    words, puzzle = scored_words(1), Crossword(GRIDS[0], lines(scored_words(1)), region=region)
+    fill = puzzle.fill(improve=True, time_limit=60)
+    shown = [x != "." for x in "".join(fill.rows)]
+    assert sum(shown) == (3 if region == "1A" else 4)
+    expected = {
+        "".join(x if kept else "." for x, kept in zip("".join(rows), shown, strict=True))
+        for rows in brute_force(GRIDS[0], words)
+    }
+    assert "".join(fill.rows) in expected
+    assert sorted("".join(each.rows) for each in puzzle.fills()) == sorted(expected)
+    assert [each.word for each in fill.entries] == [w for w in entries(fill.rows) if "." not in w]
+
+
+def test_the_rest_must_be_fillable():
+    assert Crossword(["...#Q.."], ["cat"], region="1A").fill() is None
+
+
+def test_refilling():
+    grid, words = ["CAT#ZED", "O#O####", "WEE####"], ["cat", "cot", "cow", "toe", "wee", "woe"]
+
+    def refilled(**options):
+        return Crossword(grid, words, refill=True, **options)
+
+    assert refilled(region="1A").fill().rows == ("COT#ZED", *grid[1:])
+    assert refilled(region="r1c1:r3c7", keep="1D").slots == {
+        "1A": "C..",
+        "3A": "ZED",
+        "4A": "W..",
+        "1D": "COW",
+        "2D": "...",
+    }
+    assert "kept 3A ZED" in refilled().notices[0]
+    assert refilled(region="3A").fill().rows[0] in ("CAT#COT", "CAT#WOE")
+    assert refilled(region="r2c1").fill().rows == tuple(grid)
+    assert "a refill clears it" in Crossword(["CAT#..."], words, region="1A").notices[0]
+
+
+def test_a_rebus_is_part_of_both_its_entries(either_engine):
+    words = ["heartache", "heartbeat", "heartens", "cats", "sweetheart"]
+    puzzle = Crossword(["[heart]....", ".####", ".####", ".####"], words)
+    assert [each.word for each in puzzle.fill().entries][1:] == ["HEARTENS"]
+    assert sorted(each.rows[0] for each in puzzle.fills()) == ["[HEART]ACHE", "[HEART]BEAT"]
+    assert [each.word for each in puzzle.candidates("1D")] == ["HEARTENS"]
+    assert "digit or sign that is in 1A" in Crossword(["[4].."], ["for"]).notices[0]
+
+
+def test_candidates_on_threads_and_as_they_are_settled():
+    pattern, words = ["...#...", ".#...#.", "...#..."], list(scored_words(3))[:15]
+    puzzle, heard = Crossword(pattern, words), []
+    found = puzzle.candidates("1A", time_limit=None, threads=2, on_verdict=heard.append)
+    assert set(heard) == set(found)
+    assert {each.fills for each in found} == {True, False}
+    for each in found:
+        fill = Crossword([each.word + "#...", *pattern[1:]], words).fill()
+        assert each.fills == (fill is not None)
 
 
 def test_scores_raise_the_first_fill():
@@ -117,6 +238,27 @@ def test_refusals():
         puzzle.candidates("9A")
     with pytest.raises(TimeLimitError):
         puzzle.fill(time_limit=0)
+    with pytest.raises(TimeLimitError):
+        next(puzzle.fills(time_limit=0))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"region": "r1c1:r3c1"}, "not within the grid"),
+        ({"region": "a1:b2"}, "not a rectangle"),
+        ({"region": "7A"}, "no slot '7A'"),
+        ({"region": ""}, "needs a slot"),
+        ({"keep": "1A"}, "only a refill"),
+        ({"max_shared": 1}, "2 letters or more"),
+        ({"repeats": True, "distinct_stems": True}, "cannot both"),
+        ({"alphabet": "spansh"}, "did you mean 'spanish'"),
+        ({"alphabet": "Ñ=1"}, "neither letters nor a rule"),
+    ],
+)
+def test_bad_options(options, message):
+    with pytest.raises(InputError, match=message):
+        Crossword("2x2", ["ab"], **options)
 
 
 @needs_data

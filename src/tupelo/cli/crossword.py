@@ -2,11 +2,10 @@
 
 import argparse
 import contextlib
-import dataclasses
-import itertools
 import json
+import sys
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tupelo.cli import reading, searching, stopping
 from tupelo.cli.exits import ANSWERED, STOPPED
@@ -21,6 +20,10 @@ if TYPE_CHECKING:
 
 EXAMPLE = "tupelo crossword examples/grid.txt --words examples/words.txt --entries"
 
+_SETTINGS = (
+    *("min_score", "banned", "repeats", "charset", "alphabet"),
+    *("distinct_stems", "max_shared", "region", "refill", "keep"),
+)
 _SLOT_SECONDS = 10
 _BLAME_SECONDS = 10
 _VERDICTS = {True: "fills", False: "dead end", None: "not settled"}
@@ -29,7 +32,11 @@ _VERDICTS = {True: "fills", False: "dead end", None: "not settled"}
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
     add = parser.add_argument
-    add("grid", metavar="GRID", help="text (. open, # block), .puz, .ipuz, or a size such as 6x6")
+    add(
+        "grid",
+        metavar="GRID",
+        help="text (. open, # block), a puzzle file, a sheet, or a size: 6x6",
+    )
     add(
         "--words",
         action="extend",
@@ -39,9 +46,21 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="lists of WORD or WORD;SCORE (default: the system's)",
     )
     reading.add_charset(parser)
+    add("--alphabet", metavar="NAME", help="a language such as spanish, or letters to keep: ÅÄÖ")
     add("--min-score", type=float, metavar="SCORE", help="leave out words that score less")
     add("--banned", metavar="FILE", help="a list of words to leave out")
     add("--repeats", action="store_true", help="let an entry stand twice")
+    add("--distinct-stems", action="store_true", help="refuse pairs such as IRE and IRES")
+    add(
+        "--max-shared",
+        type=int,
+        metavar="N",
+        help="the longest run of letters that two entries may share (4 with --distinct-stems)",
+    )
+    places: dict[str, Any] = {"action": "append", "metavar": "PLACES"}
+    add("--region", **places, help="fill only slots such as 1A,2D, or a rectangle r1c1:r5c5")
+    add("--refill", action="store_true", help="first clear the region, or else the whole grid")
+    add("--keep", **places, help="what a refill leaves as it is")
     task = parser.add_mutually_exclusive_group().add_argument
     task("--improve", action="store_true", help="keep raising the score until --time-limit")
     task("--fills", type=int, metavar="N", help="print several fills")
@@ -51,7 +70,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="get another fill (default: 0)")
     searching.add_threads(parser)
     add("--entries", action="store_true", help="print the entries and their scores too")
-    add("-o", "--output", metavar="FILE", help="write the fill as .puz, .ipuz, .svg or text")
+    add("-o", "--output", metavar="FILE", help="write .puz, .ipuz, .xd, .csv, .svg or text")
     add("--json", action="store_true", help="print one JSON object")
 
 
@@ -63,20 +82,16 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.fills is not None and not 0 < arguments.fills < 2**63:
         raise InputError(f"--fills must be 1 or more, not {arguments.fills}")
     with stopping.deferred():
-        from tupelo.crossword import Crossword
+        from tupelo.crossword.crossword import Crossword, puzzle_of
+        from tupelo.formats.crossword.files import check_writable
 
     if arguments.output:
+        check_writable(arguments.output)
         _check_output(arguments)
     try:
         with stopping.alarm(arguments.time_limit):
-            puzzle = Crossword(
-                arguments.grid,
-                *arguments.words,
-                min_score=arguments.min_score,
-                banned=arguments.banned,
-                repeats=arguments.repeats,
-                charset=arguments.charset,
-            )
+            settings = {name: getattr(arguments, name) for name in _SETTINGS}
+            puzzle = Crossword(arguments.grid, *arguments.words, **settings)
     except KeyboardInterrupt:
         if not arguments.slot:
             _Output(arguments).finish(False, [])
@@ -84,13 +99,12 @@ def run(arguments: argparse.Namespace) -> int:
         return STOPPED
     for notice in puzzle.notices:
         reading.notify(notice)
+    if arguments.output:
+        check_writable(arguments.output, puzzle_of(puzzle))
     return _list_words(puzzle, arguments) if arguments.slot else _fill(puzzle, arguments)
 
 
 def _check_output(arguments: argparse.Namespace) -> None:
-    from tupelo.formats.crossword.files import check_writable
-
-    check_writable(arguments.output)
     for given in filter(None, [arguments.grid, arguments.banned, *arguments.words]):
         with contextlib.suppress(OSError):
             if Path(given).samefile(arguments.output):  # its clues, or its words, would be lost
@@ -98,6 +112,8 @@ def _check_output(arguments: argparse.Namespace) -> None:
 
 
 def _fill(puzzle: "Crossword", arguments: argparse.Namespace) -> int:
+    from tupelo.crossword.crossword import batches_of_fills, puzzle_of
+
     options = {"seed": arguments.seed, "threads": arguments.threads}
     options["time_limit"] = stopping.time_left(arguments.time_limit)
     output, best, progress, complete = _Output(arguments), list["Fill"](), Progress(), False
@@ -109,14 +125,16 @@ def _fill(puzzle: "Crossword", arguments: argparse.Namespace) -> int:
 
     with contextlib.suppress(TimeLimitError, KeyboardInterrupt):
         if arguments.all or arguments.fills:
-            for fill in itertools.islice(puzzle.fills(**options), arguments.fills):
-                output.add(fill)
+            wanted = arguments.fills or sys.maxsize
+            for batch in batches_of_fills(puzzle, **options):
+                output.add(batch[: wanted - output.fills])
+                if output.fills == wanted:
+                    break
         else:
             puzzle.fill(improve=arguments.improve, on_fill=keep, **options)
         complete = True
     progress.clear()
-    for fill in best:
-        output.add(fill)
+    output.add(best)
     blame: list[str] = []
     if complete and not output.fills:
         left = stopping.time_left(arguments.time_limit)
@@ -125,8 +143,13 @@ def _fill(puzzle: "Crossword", arguments: argparse.Namespace) -> int:
     elif arguments.improve and best and best[0].score is None:
         reading.notify("no word has a score, so there is nothing to improve")
     output.finish(complete, blame)
-    if best and arguments.output:
-        best[0].write(arguments.output)
+    if best and best[0].worst:
+        worst = ", ".join(f"{each.slot} {each.word} {each.score}" for each in best[0].worst)
+        reading.notify(f"the worst entries: {worst}")
+    if best and arguments.refill and best[0].rows == puzzle_of(puzzle).grid.lines():
+        reading.notify("no other fill as good was found; --fills lists any that there are")
+    for notice in best[0].write(arguments.output) if best and arguments.output else ():
+        reading.notify(notice)
     if not (complete or best):
         reading.notify(f"stopped after {stopping.elapsed():.1f} s and {output.fills:,} fills")
         return STOPPED
@@ -142,18 +165,29 @@ class _Output:
         self.fills = 0
         self._json, self._entries = arguments.json, arguments.entries
 
-    def add(self, fill: "Fill") -> None:
+    def add(self, fills: list["Fill"]) -> None:
+        if not fills:
+            return
         if self._json:
-            lead = ",\n" if self.fills else '{"fills": [\n'
-            text = lead + json.dumps(dataclasses.asdict(fill) | {"score": fill.score})
+            text = (",\n" if self.fills else '{"fills": [\n') + ",\n".join(
+                map(self._as_json, fills)
+            )
         else:
-            entries = [_line(each.slot, each.word, each.score) for each in fill.entries]
-            mean = [] if fill.score is None else [f"mean score {fill.score:.2f}"]
-            lines = [*fill.rows, "", *entries, *mean] if self._entries else fill.rows
-            text = "\n" * (self.fills > 0) + "\n".join(lines) + "\n"
+            text = "\n" * (self.fills > 0) + "\n\n".join(map(self._as_text, fills)) + "\n"
         with stopping.deferred():
-            self.fills += 1
+            self.fills += len(fills)
             print(text, end="", flush=True)
+
+    def _as_json(self, fill: "Fill") -> str:
+        entries = list(map(vars, fill.entries))
+        return json.dumps({"rows": fill.rows, "entries": entries, "score": fill.score})
+
+    def _as_text(self, fill: "Fill") -> str:
+        if not self._entries:
+            return "\n".join(fill.rows)
+        entries = [_line(each.slot, each.word, each.score) for each in fill.entries]
+        mean = [] if fill.score is None else [f"mean score {fill.score:.2f}"]
+        return "\n".join([*fill.rows, "", *entries, *mean])
 
     def finish(self, complete: bool, blame: list[str]) -> None:
         if self._json:
@@ -164,12 +198,18 @@ class _Output:
 
 def _list_words(puzzle: "Crossword", arguments: argparse.Namespace) -> int:
     limit = _SLOT_SECONDS if arguments.time_limit is None else arguments.time_limit
-    left = stopping.time_left(limit)
-    words = puzzle.candidates(arguments.slot, time_limit=left, threads=arguments.threads)
+    words = {each.word: each for each in puzzle.candidates(arguments.slot, time_limit=0)}
+    with contextlib.suppress(KeyboardInterrupt):
+        puzzle.candidates(
+            arguments.slot,
+            time_limit=stopping.time_left(limit),
+            threads=arguments.threads,
+            on_verdict=lambda each: words.update({each.word: each}),
+        )
     if arguments.json:
-        print(json.dumps({"candidates": list(map(dataclasses.asdict, words))}))
+        print(json.dumps({"candidates": list(map(vars, words.values()))}))
         return ANSWERED
-    for each in words:
+    for each in words.values():
         print(_line(each.word, each.score, _VERDICTS[each.fills]))
     if not words:
         reading.notify(f"no word fits {arguments.slot}")

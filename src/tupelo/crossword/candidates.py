@@ -1,21 +1,36 @@
-"""The words that fit one slot, and which of them lead to a full fill."""
+"""The words that fit one slot, and which of them lead to a full fill.
 
-import time
+One engine answers for them all, and most words need only a repair of a fill found for another.
+"""
+
+import contextlib
+import heapq
+import threading
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from tupelo.crossword.model import Model, scope
+from tupelo.crossword.model import Model
+from tupelo.crossword.repair import Repairs
 from tupelo.formats.crossword.grid import OPEN, Slot
-from tupelo.solving.api import solve
-from tupelo.solving.result import Status
+from tupelo.solving.monitor import Monitor
+from tupelo.solving.parallel.threads import Threads
+from tupelo.solving.questions import Asker, Questions
+from tupelo.solving.result import TimeLimitError
 
-_FIRST_SECONDS = 0.5
-"""For one question. A batch that takes longer waits for the next round, which allows twice that."""
+_FIRST_CHECKS = 1_000_000
+_GROWTH = 4
+"""A word that is not settled in its checks waits, and then gets so many times more."""
 
-_BATCH = 32
-"""So many words are put to the solver at once, since one failure then rules them all out."""
+_HEAD_START = 20
+"""The waiting word whose rank, plus this, times its checks is the least goes next."""
+
+_REPAIR_SHARE = 4
+"""Each try at a repair gets this part of a word's checks."""
+
+_ANY_WORD = -1
+"""The rank of the question whether the grid has a fill at all."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,49 +42,73 @@ class Candidate:
     fills: bool | None
 
 
-def candidates(model: Model, slot: Slot, deadline: float, **options: Any) -> list[Candidate]:
-    """Return the words, the best first. They are settled in that order until the deadline."""
-    lexicon, pattern = model.lexicon, model.grid.spelling(slot)
-    if OPEN in pattern:
-        words = lexicon.matching(pattern)
-        rows = words.letters[np.lexsort([*words.letters.T[::-1], -words.scores])].tolist()
-    else:
-        rows = [list(map(lexicon.code, pattern))]
-    verdicts: dict[tuple[int, ...], bool | None] = dict.fromkeys(map(tuple, rows))
-    seconds = _FIRST_SECONDS
-    while (unsettled := [row for row, verdict in verdicts.items() if verdict is None]) and (
-        time.monotonic() < deadline
-    ):
-        for start in range(0, len(unsettled), _BATCH):
-            batch = unsettled[start : start + _BATCH]
-            verdicts.update(_settle(model, slot, batch, seconds, deadline, options))
-        seconds *= 2
-    spelt = [(lexicon.spelling(row), verdict) for row, verdict in verdicts.items()]
-    return [
-        Candidate(word=word, score=lexicon.score(word) if lexicon.scores else None, fills=verdict)
-        for word, verdict in spelt
-    ]
+class Survey:
+    """The words for one slot, the best first. They are settled in that order."""
+
+    def __init__(self, model: Model, slot: Slot, on_verdict: Callable[[Candidate], object]) -> None:
+        self._model, self._on_verdict = model, on_verdict
+        lexicon, pattern = model.lexicon, model.grid.spelling(slot)
+        self._words: list[tuple[int, ...]] = [()]
+        self._scope: tuple[int, ...] = ()
+        spellings = [pattern]
+        if OPEN in pattern:
+            words = lexicon.matching(pattern)
+            rows = words.letters[np.lexsort([*words.letters.T[::-1], -words.scores])].tolist()
+            self._words, self._scope = list(dict.fromkeys(map(tuple, rows))), model.numbers(slot)
+            spellings = list(map(lexicon.spelling, self._words))
+        self.candidates = [
+            Candidate(word=word, score=lexicon.score(word) if lexicon.scores else None, fills=None)
+            for word in spellings
+        ]
+        self._rank = {word: rank for rank, word in enumerate(self._words)}
+        self._waiting = [_turn(rank, _FIRST_CHECKS) for rank in range(_ANY_WORD, len(self._words))]
+        self._lock = threading.Lock()
+        self._repairs = Repairs(model, slot)
+
+    def run(self, monitor: Monitor, count: int) -> None:
+        """Settle them all, or as many as there is time for, on so many threads."""
+        threads = Threads(count, monitor.poll)
+        with contextlib.suppress(TimeLimitError):
+            monitor.poll()
+            questions = Questions(self._model.problem(preferring=False), threads.poll)
+            askers = [Asker(questions, number) for number in range(min(count, len(self._words)))]
+            if len(askers) == 1:
+                self._work(askers[0])
+            elif askers:
+                threads.run([lambda each=each: self._work(each) for each in askers], lambda: None)
+
+    def _work(self, asker: Asker) -> None:
+        while turn := self._next_turn():
+            rank, checks, tries = turn
+            word = [] if rank == _ANY_WORD else [*zip(self._scope, self._words[rank], strict=True)]
+            repairs = (asker.ask(word + kept, checks / _REPAIR_SHARE) for kept in tries)
+            answer = next((a for a in repairs if a.possible), None) or asker.ask(word, checks)
+            with self._lock:
+                if answer.possible is None:
+                    heapq.heappush(self._waiting, _turn(rank, checks * _GROWTH))
+                elif answer.possible:
+                    self._repairs.add(answer.values)
+                    self._settle(self._rank[tuple(answer.values[x] for x in self._scope)], True)
+                else:
+                    for each in range(len(self._words)) if rank == _ANY_WORD else [rank]:
+                        self._settle(each, False)
+
+    def _next_turn(self) -> tuple[int, int, Iterable[list[tuple[int, int]]]] | None:
+        with self._lock:
+            while self._waiting:
+                _, rank, checks = heapq.heappop(self._waiting)
+                if rank == _ANY_WORD:
+                    if not self._repairs.count and any(c.fills is None for c in self.candidates):
+                        return rank, checks, ()
+                elif self.candidates[rank].fills is None:
+                    return rank, checks, self._repairs.tries(self._words[rank])
+        return None
+
+    def _settle(self, rank: int, fills: bool) -> None:
+        if (old := self.candidates[rank]).fills is None:
+            self.candidates[rank] = Candidate(word=old.word, score=old.score, fills=fills)
+            self._on_verdict(self.candidates[rank])
 
 
-def _settle(
-    model: Model,
-    slot: Slot,
-    batch: list[tuple[int, ...]],
-    seconds: float,
-    deadline: float,
-    options: dict[str, Any],
-) -> dict[tuple[int, ...], bool]:
-    verdicts: dict[tuple[int, ...], bool] = {}
-    while batch and (left := deadline - time.monotonic()) > 0:
-        problem = model.problem(preferring=False)
-        if slot in model.open_slots:
-            problem.allow(scope(slot), batch)
-        result = solve(problem, time_limit=min(seconds, left), **options)
-        if result.solution is None:
-            refuted = result.status is Status.UNSATISFIABLE
-            return verdicts | dict.fromkeys(batch if refuted else (), False)
-        written = model.filled(model.grid, result.solution).spelling(slot)
-        word = tuple(map(model.lexicon.code, written))
-        verdicts[word] = True
-        batch = [other for other in batch if other != word]
-    return verdicts
+def _turn(rank: int, checks: int) -> tuple[int, int, int]:
+    return (rank + _HEAD_START) * checks, rank, checks

@@ -1,40 +1,49 @@
 """The crossword that `tupelo.crossword` exports."""
 
 import contextlib
+import functools
 import itertools
 import numbers
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
 
-from tupelo.crossword.blame import blamed
-from tupelo.crossword.candidates import Candidate, candidates
-from tupelo.crossword.fill import Fill, fill_of
-from tupelo.crossword.improvement import improvements
+from tupelo.crossword import stems
+from tupelo.crossword.fill import Fill, FillMaker
+from tupelo.crossword.floors import rising_fills
 from tupelo.crossword.lexicon import USUAL_SCORE, Lexicon
 from tupelo.crossword.model import Model
-from tupelo.formats.crossword.files import read_grid
-from tupelo.formats.crossword.grid import BLOCK, OPEN, Slot
+from tupelo.crossword.region import Places, cleared, region_of, slot_named
+from tupelo.formats.crossword.alphabets import alphabet_named
+from tupelo.formats.crossword.files import read_puzzle
+from tupelo.formats.crossword.grid import BLOCK, MOST_SIDE, OPEN
 from tupelo.formats.crossword.plain import Text
+from tupelo.formats.crossword.puzzle import Puzzle, some_of
 from tupelo.formats.crossword.words import read_words
-from tupelo.model.errors import InputError, suggestion
+from tupelo.model.errors import InputError
 from tupelo.model.problem import Problem
-from tupelo.solving.api import solutions, solve
 from tupelo.solving.monitor import Monitor
 from tupelo.solving.options import Options
-from tupelo.solving.result import Status, TimeLimitError
+from tupelo.solving.result import TimeLimitError
 
-_SEPARATE_SEARCHES = 20
-"""The fills of one search differ in a letter or two, so the first come from several."""
+if TYPE_CHECKING:
+    from tupelo.crossword.candidates import Candidate
 
 
 class Crossword:
-    """A grid and the words that may fill it.
+    """A puzzle and the words that may fill it.
 
-    The grid is a path (text, .puz or .ipuz), a size such as "6x6", or its rows. Each list of words
-    is a path or its lines; with none, the system's is used. A later list's score outranks an
-    earlier one's. Words below `min_score`, and those in the list `banned`, are left out.
-    No entry stands twice unless `repeats`.
+    The grid is a path, a size such as "6x6", or its rows. Each list of words is a path or its
+    lines; with none, the system's is used. A later list's score outranks an earlier one's. Words
+    below `min_score`, and those in the list `banned`, are left out. `alphabet` is a language, or
+    the marked letters that are letters of their own.
+
+    No entry stands twice unless `repeats`. With `distinct_stems`, no two share a stem, or a run of
+    more than `max_shared` letters, by default 4.
+
+    With a `region`, such as "1A,2D" or "r1c1:r5c5", only that is filled, and the rest stays
+    fillable. `refill` first clears it, or else the whole grid, but for the places to `keep`.
     """
 
     def __init__(
@@ -45,35 +54,52 @@ class Crossword:
         banned: Text | None = None,
         repeats: bool = False,
         charset: str | None = None,
+        alphabet: str | None = None,
+        distinct_stems: bool = False,
+        max_shared: int | None = None,
+        region: Places | None = None,
+        refill: bool = False,
+        keep: Places | None = None,
     ) -> None:
         self.notices: list[str] = []
         """What the user should know about how the files were read."""
-        if not isinstance(min_score, numbers.Real | None) or min_score != min_score:
-            raise InputError(f"the least score must be a number, not {min_score!r}")
-        pattern = read_grid(grid, charset, self.notices)
-        lists = [read_words(each, charset=charset) for each in words or [None]]
-        scores = {word: score for each in lists for word, score in each.scores.items()}
-        kept = lists[0].words
+        _check(min_score, max_shared, repeats and (distinct_stems or max_shared is not None))
+        if keep is not None and not refill:
+            raise InputError("only a refill clears letters, so only that takes places to keep")
+        chosen = None if alphabet is None else alphabet_named(alphabet)
+        self._puzzle, chosen = read_puzzle(grid, chosen, charset, self.notices)
+        pattern = self._puzzle.grid
+        cells = None if region is None else region_of(region := _listed(region), pattern)[0]
+        read = functools.partial(read_words, charset=charset, alphabet=chosen)
+        lists = [read(each) for each in words or [None]]
+        kept, scores = lists[0].words, lists[0].scores
         if len(lists) > 1:
             kept = list(dict.fromkeys(itertools.chain(*(each.words for each in lists))))
+            scores = {word: score for each in lists for word, score in each.scores.items()}
+        if refill:
+            pattern = cleared(pattern, region, keep, set(kept), self.notices)
+        unwanted: set[str] = set()
         if banned is not None:
-            lists.append(read_words(banned, charset=charset, banned=True))
-            kept = list(itertools.filterfalse(set(lists[-1].words).__contains__, kept))
-        if min_score is not None:
-            kept = [word for word in kept if scores.get(word, USUAL_SCORE) >= min_score]
+            lists.append(read(banned, banned=True))
+            unwanted = set(lists[-1].words)
+            kept = list(itertools.filterfalse(unwanted.__contains__, kept))
         self.notices += [notice for each in lists for notice in each.notices]
         if min_score is not None and not scores:
             self.notices.append(f"no word has a score, so each counts as {USUAL_SCORE}")
-        given = set("".join(pattern.rows)) - {OPEN, BLOCK}
-        self._model = Model(pattern, Lexicon(kept, scores, given), bool(repeats))
-        written = Counter(word for word in self.slots.values() if OPEN not in word)
-        for word, times in written.items():
-            if times > 1 and not repeats:
-                self.notices.append(f"{word} is written in {times} times, and stays")
-            if banned is not None and word in lists[-1].words:
-                self.notices.append(f"{word} is banned, but it is written in and stays")
-        if not self._model.open_slots:
-            self.notices.append("the grid is full already")
+        given = {letter for _, text in pattern.contents() for letter in text} - {OPEN, BLOCK}
+        lexicon = Lexicon(kept, scores, given, min_score)
+        if distinct_stems and max_shared is None:
+            max_shared = stems.MAX_SHARED
+        rule = functools.partial(
+            stems.stems_of,
+            lexicon.alphabet,
+            repeats=bool(repeats),
+            endings=bool(distinct_stems),
+            max_shared=None if max_shared is None else min(int(max_shared), MOST_SIDE**2),
+        )
+        self._model = Model(pattern, lexicon, rule, cells, self._puzzle.grid)
+        self._maker = FillMaker(self._model, self._puzzle)
+        self.notices += _remarks(self._model, bool(repeats), unwanted)
 
     @property
     def slots(self) -> dict[str, str]:
@@ -93,30 +119,35 @@ class Crossword:
         improve: bool = False,
         on_fill: Callable[[Fill], object] | None = None,
     ) -> Fill | None:
-        """Return a fill, or None if there is none. Better-scored words are tried first.
+        """Return a fill with as high a lowest score as is quickly had, or None if there is none.
 
-        With `improve`, it goes on raising the score until `time_limit`. `on_fill` is called with
-        the first fill and each better one. If time ends before any, it raises `TimeLimitError`.
+        With `improve`, it goes on raising the mean score until `time_limit`. `on_fill` is called
+        with that fill and each better one. If time ends before any, it raises `TimeLimitError`.
         """
-        started, model = time.monotonic(), self._model
+        started, model, grid = time.monotonic(), self._model, None
         if improve and time_limit is None:
             raise InputError("improving a fill needs a time limit")
-        result = solve(self.problem(), seed=seed, time_limit=time_limit, threads=threads)
-        if result.status is Status.UNKNOWN:
-            error = TimeLimitError("the time limit has passed with no fill")
-            error.result = result
-            raise error
-        if result.solution is None:
-            return None
-        first = model.filled(model.grid, result.solution)
-        deadline = started + (time_limit if improve and time_limit else 0)
-        best: Fill | None = None
-        for grid in itertools.chain([first], improvements(model, first, int(seed), deadline)):
-            found = fill_of(grid, model)
-            if best is None or (found.score or 0) > (best.score or 0):
-                best = found
-                if on_fill:
-                    on_fill(best)
+        options = Options(seed=seed, time_limit=time_limit, threads=threads)
+        try:
+            for each in rising_fills(model, Monitor(time_limit), int(seed), int(options.threads)):
+                grid = each
+        except TimeLimitError:
+            if grid is None:
+                raise
+        finally:  # so that Ctrl-C loses no fill
+            best = None if grid is None else self._maker.of_grid(grid)
+            if best and on_fill:
+                on_fill(best)
+        if grid and best and improve and time_limit:
+            from tupelo.crossword.improvement import improvements
+
+            for found in map(
+                self._maker.of_grid, improvements(model, grid, int(seed), started + time_limit)
+            ):
+                if (found.score or 0) > (best.score or 0):
+                    best = found
+                    if on_fill:
+                        on_fill(best)
         return best
 
     def fills(
@@ -126,53 +157,83 @@ class Crossword:
 
         Past the time limit it raises `TimeLimitError`.
         """
-        Options(seed=seed, time_limit=time_limit, threads=threads)
-        return self._fills(int(seed), time_limit, threads)
+        return itertools.chain.from_iterable(batches_of_fills(self, seed, time_limit, threads))
 
     def candidates(
-        self, slot: str, *, time_limit: float | None = 10, threads: int | str = 1
-    ) -> list[Candidate]:
+        self,
+        slot: str,
+        *,
+        time_limit: float | None = 10,
+        threads: int | str = 1,
+        on_verdict: Callable[["Candidate"], object] | None = None,
+    ) -> list["Candidate"]:
         """Return the words that fit a slot such as "1A", the best first.
 
         Each says whether it leads to a full fill, as far as that was settled in the time.
+        `on_verdict` is called with each as it is settled.
         """
-        Options(time_limit=time_limit, threads=threads)
-        deadline = time.monotonic() + (float("inf") if time_limit is None else time_limit)
-        return candidates(self._model, self._slot(slot), deadline, threads=threads)
+        from tupelo.crossword.candidates import Survey
+
+        options, monitor = Options(time_limit=time_limit, threads=threads), Monitor(time_limit)
+        survey = Survey(self._model, slot_named(slot, self._model.slots), on_verdict or bool)
+        survey.run(monitor, int(options.threads))
+        return survey.candidates
 
     def blame(self, *, time_limit: float | None = None) -> list[str]:
         """Return a minimal set of slots that cannot be filled together.
 
         It is empty if there is a fill, if only a search shows that there is none, or if time ends.
         """
+        from tupelo.crossword.blame import blamed
+
         poll = Monitor(time_limit).poll
         with contextlib.suppress(TimeLimitError):
             return [slot.name for slot in blamed(self._model, poll)]
         return []
 
-    def _fills(self, seed: int, time_limit: float | None, threads: int | str) -> Iterator[Fill]:
-        started, model, seen = time.monotonic(), self._model, set[Fill]()
 
-        def left() -> float | None:
-            return None if time_limit is None else max(started + time_limit - time.monotonic(), 0)
+def batches_of_fills(
+    crossword: Crossword, seed: int, time_limit: float | None, threads: int | str
+) -> Iterator[list[Fill]]:
+    """Return what `Crossword.fills` does, with those that were found together in one list."""
+    from tupelo.crossword.listing import all_fills
 
-        for offset in range(_SEPARATE_SEARCHES):
-            found = self.fill(seed=seed + offset, time_limit=left(), threads=threads)
-            if found is None:
-                return
-            if found in seen:
-                break
-            seen.add(found)
-            yield found
-        for solution in solutions(self.problem(), seed=seed, time_limit=left(), threads=threads):
-            if (found := fill_of(model.filled(model.grid, solution), model)) not in seen:
-                yield found
+    count = int(Options(seed=seed, time_limit=time_limit, threads=threads).threads)
+    return all_fills(crossword._model, crossword._maker, time_limit, int(seed), count)
 
-    def _slot(self, typed: str) -> Slot:
-        slots = {slot.name: slot for slot in self._model.slots}
-        name = "".join(filter(str.isalnum, str(typed))).upper()
-        name = name.replace("ACROSS", "A").replace("DOWN", "D")
-        if name not in slots:
-            hint = suggestion(name, slots) or "; a slot is named as 1A or 12D"
-            raise InputError(f"the grid has no slot {typed!r}{hint}")
-        return slots[name]
+
+def puzzle_of(crossword: Crossword) -> Puzzle:
+    """Return the puzzle as it was read."""
+    return crossword._puzzle
+
+
+def _check(min_score: object, max_shared: object, contradictory: bool) -> None:
+    if not isinstance(min_score, numbers.Real | None) or min_score != min_score:
+        raise InputError(f"the least score must be a number, not {min_score!r}")
+    if max_shared is not None and not (
+        isinstance(max_shared, numbers.Integral) and int(max_shared) > 1
+    ):
+        raise InputError(f"the longest shared run must be 2 letters or more, not {max_shared!r}")
+    if contradictory:
+        raise InputError("entries cannot both repeat and be kept from sharing stems or runs")
+
+
+def _listed(places: Places) -> Places:
+    """They are read twice, which an iterator would not allow."""
+    return list(places) if isinstance(places, Iterator) else places
+
+
+def _remarks(model: Model, repeats: bool, banned: set[str]) -> Iterator[str]:
+    spellings = {slot.name: model.grid.spelling(slot) for slot in model.slots}
+    for word, times in Counter(word for word in spellings.values() if OPEN not in word).items():
+        if times > 1 and not repeats:
+            yield f"{word} is written in {times} times, and stays"
+        if word in banned:
+            yield f"{word} is banned, but it is written in and stays"
+    odd = [n for n, w in spellings.items() if OPEN in w and not w.replace(OPEN, "A").isalpha()]
+    if odd:
+        yield f"no word has the digit or sign that is in {some_of(odd)}; type such entries in whole"
+    if not model.open_slots:
+        yield "the grid is full already"
+    elif not model.region:
+        yield "the region is full already; a refill clears it first"

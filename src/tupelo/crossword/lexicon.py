@@ -1,5 +1,7 @@
 """The words that a fill may use, as rows of letter codes."""
 
+import itertools
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -25,11 +27,30 @@ class Words(NamedTuple):
         """Return some of them."""
         return Words(self.letters[wanted], self.scores[wanted])
 
+    def above(self, floor: float) -> "Words":
+        """Return those that score no less than the floor."""
+        return self if floor == -math.inf else self.only(self.scores >= floor)
+
 
 class Lexicon:
-    """Its alphabet also has the letters of `more`, which a grid may hold and no word."""
+    """It has the words that score at `least` so much.
 
-    def __init__(self, words: list[str], scores: Mapping[str, float], more: Iterable[str]) -> None:
+    Its alphabet also has the letters of `more`, which a grid may hold and no word.
+    """
+
+    def __init__(
+        self,
+        words: list[str],
+        scores: Mapping[str, float],
+        more: Iterable[str],
+        least: float | None,
+    ) -> None:
+        self._scores = np.full(len(words), float(USUAL_SCORE))
+        if scores:
+            self._scores[:] = list(map(scores.get, words, itertools.repeat(USUAL_SCORE)))
+        if least is not None:
+            good = self._scores >= least
+            words, self._scores = list(itertools.compress(words, good.tolist())), self._scores[good]
         text = "".join(words) + "".join(more)
         encoding, width = ("ascii", np.uint8) if text.isascii() else ("utf-32-le", np.uint32)
         self._points: NDArray[Any] = np.frombuffer(text.encode(encoding), width)
@@ -40,16 +61,15 @@ class Lexicon:
         self._codes = used.cumsum(dtype=np.int32) - 1
         self._lengths = np.fromiter(map(len, words), np.intp, len(words))
         self._starts = self._lengths.cumsum() - self._lengths
-        self._scores = np.full(len(words), float(USUAL_SCORE))
-        if scores:
-            self._scores[:] = [scores.get(word, USUAL_SCORE) for word in words]
-        self._spread = float(self._scores.std()) if words else 0.0
+        self._spreads: dict[float, float] = {}
         self._by_length: dict[int, Words] = {}
 
-    @property
-    def ranked(self) -> bool:
-        """Whether some words are better than others."""
-        return self._spread > 0
+    def spread(self, floor: float = -math.inf) -> float:
+        """Return the standard deviation of the scores from a floor up: 0 if all are alike."""
+        if floor not in self._spreads:
+            scores = self._scores[self._scores >= floor]
+            self._spreads[floor] = float(scores.std()) if scores.size and np.ptp(scores) else 0
+        return self._spreads[floor]
 
     def of_length(self, length: int) -> Words:
         """Return all the words of this length."""
@@ -67,9 +87,9 @@ class Lexicon:
                 words = words.only(np.flatnonzero(words.letters[:, c] == self.code(letter)))
         return words
 
-    def weights(self, words: Words) -> NDArray[np.float64]:
-        """Return how much the search should prefer each word."""
-        behind = (words.scores.max(initial=-np.inf) - words.scores) / self._spread
+    def weights(self, words: Words, floor: float = -math.inf) -> NDArray[np.float64]:
+        """Return how much the search should prefer each word, among those from a floor up."""
+        behind = (words.scores.max(initial=-np.inf) - words.scores) / (self.spread(floor) or 1)
         weights: NDArray[np.float64] = np.exp(-behind.clip(max=20) / _SPREADS_PER_FOLD)
         return weights
 

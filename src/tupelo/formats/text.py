@@ -1,8 +1,6 @@
 """Plain text in whatever encoding it was saved."""
 
 import codecs
-import itertools
-import re
 from collections.abc import Sequence
 
 from tupelo.model.errors import InputError
@@ -17,7 +15,7 @@ _LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257"]
 _OTHER_PAGES = ["cp1251", "koi8_r", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
 _WESTERN = "àáâãäåæçèéêëíîïñòóôõöøùúûüßœ€£°²½¼¾®™«»\xd7\xa0\u2013\u2014\u2018\u2019\u201c\u201d"
 _SAMPLE_WORDS = 2000
-_HIGH_RUN = re.compile(rb"[\x80-\xff][\x80-\xff]*")  # found several times faster than with a +
+_ASCII_AS_SPACE = b" " * 128 + bytes(range(128, 256))
 
 
 def decoded(
@@ -67,9 +65,14 @@ def _unicode_form(data: bytes) -> str | None:
     return "utf-8"
 
 
+def _high_runs(data: bytes) -> list[bytes]:
+    """Return the first runs of bytes that are not ASCII."""
+    return data.translate(_ASCII_AS_SPACE).split(None, _SAMPLE_WORDS)[:_SAMPLE_WORDS]
+
+
 def _damaged_utf8(data: bytes) -> str | None:
     """In a code page, UTF-8 with a few stray bytes would be garbled throughout, so it must fail."""
-    runs = [found[0] for found in itertools.islice(_HIGH_RUN.finditer(data), _SAMPLE_WORDS)]
+    runs = _high_runs(data)
     letters = b" ".join(runs).decode(errors="replace").replace(" ", "")
     bad, western = letters.count("\ufffd"), sum(each in _WESTERN for each in letters.lower())
     return "utf-8" if western >= bad or len(letters) > 5 * bad else None
@@ -77,7 +80,7 @@ def _damaged_utf8(data: bytes) -> str | None:
 
 def _code_page(data: bytes) -> str:
     """Short texts mislead statistics, so Western letters among ASCII ones settle it at once."""
-    runs = [found[0] for found in itertools.islice(_HIGH_RUN.finditer(data), _SAMPLE_WORDS)]
+    runs = _high_runs(data)
     high = b"".join(runs)
     latin = len(high) < 2 * len(runs) or len(high) < 3
     western = sum(letter in _WESTERN for letter in high.decode("cp1252", "replace").lower())

@@ -31,7 +31,10 @@ def crossword(
     themselves, by default the system's list. Without `phrases`, entries with spaces or punctuation
     are left out. The cells are x[0], x[1], ... in reading order, and a is 0.
     """
-    return filling(read_grid(grid), read_words(words, phrases=phrases, charset=charset))
+    notices: list[str] = []
+    problem = filling(read_grid(grid, notices), read_words(words, phrases=phrases, charset=charset))
+    problem.notices += notices
+    return problem
 
 
 def filling(grid: Grid, words: WordList) -> Problem:

@@ -24,10 +24,10 @@ _NO_SCORE_TITLE = re.compile(r"len(gth)?|letters|size|id|index|rank|", re.IGNORE
 
 
 class Columns(NamedTuple):
-    """The text with only an entry on each line, and the score of each line that has one."""
+    """The text with only an entry on each line, and each line's score if there are any."""
 
     entries: str
-    scores: dict[int, float]
+    scores: list[float | None]
 
 
 def columns_of(text: str, name: str, notices: list[str]) -> Columns:
@@ -39,17 +39,30 @@ def columns_of(text: str, name: str, notices: list[str]) -> Columns:
     if sample and (header := _HEADER.match(sample[0])):
         separator = header[1]
     elif len(sample) == 1 and separator and not any(map(str.isdigit, sample[0])):
-        return Columns(text.replace(separator, "\n"), {})  # cat, dog, eel
+        return Columns(text.replace(separator, "\n"), [])  # cat, dog, eel
     if not separator and sum(bool(_SPACED_SCORE.search(line)) for line in sample) > most:
         text, separator = _SPACED_SCORE.sub("\t", text), "\t"
     if not separator and not (any(map(text.__contains__, digits)) and _BEFORE_SCORE.search(text)):
-        return Columns(text, {})
+        return Columns(text, [])
+    if separator and (plain := _entries_and_integers(text, separator)):
+        return plain
     rows = [_cells(line.strip(), separator) for line in text.split("\n")]
     if not separator:  # a few scores among plain entries, where "Catch, 22 of them" is no slip
         rows = [row if _is_number(row[-1]) else [" ".join(row)] for row in rows]
     entry, score = _layout(rows, name, notices) if separator else (0, 1)
     entries = "\n".join([row[entry] if entry < len(row) else "" for row in rows])
-    return Columns(entries, {} if score is None else _scores(rows, score, name))
+    return Columns(entries, [] if score is None else _scores(rows, score, name))
+
+
+def _entries_and_integers(text: str, separator: str) -> Columns | None:
+    """The usual form of a long list, WORD;50 on every line, is split in one piece."""
+    body, mark = text.strip("\n"), re.escape(separator)
+    if not re.fullmatch(rf'(?:[^\s"{mark}][^\n"{mark}]*+{mark}[0-9]{{1,11}}+(?:\n|\Z))++', body):
+        return None
+    above, cells = len(text) - len(text.lstrip("\n")), body.replace(separator, "\n").split("\n")
+    numbers: dict[str, float | None] = {each: int(each) for each in set(cells[1::2])}
+    scores = [None] * above + list(map(numbers.__getitem__, cells[1::2]))
+    return Columns("\n" * above + "\n".join(cells[::2]), scores)
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -94,15 +107,15 @@ def _is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text.strip()) is not None
 
 
-def _scores(rows: list[list[str]], column: int, name: str) -> dict[int, float]:
-    texts = {n: row[column] for n, row in enumerate(rows) if column < len(row)}
+def _scores(rows: list[list[str]], column: int, name: str) -> list[float | None]:
+    texts = [row[column] if column < len(row) else "" for row in rows]
     numbers: dict[str, float] = {}
-    for text in dict.fromkeys(texts.values()):
+    for text in dict.fromkeys(texts):
         if not (bare := text.strip(' "')):
             continue
         if not _is_number(bare) or _THOUSANDS.fullmatch(bare):
-            line = next(n for n, each in texts.items() if each == text) + 1
+            line = texts.index(text) + 1
             raise InputError(f"{name}:{line}: {text!r} is not a score, such as 50 or 1.2")
         number = float(bare.replace(",", "."))
         numbers[text] = int(number) if number.is_integer() else number
-    return {n: numbers[text] for n, text in texts.items() if text in numbers}
+    return list(map(numbers.get, texts))

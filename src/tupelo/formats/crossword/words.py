@@ -1,13 +1,15 @@
 """Word lists: an entry a line, perhaps with a score. Most steps take the whole text at once."""
 
-import math
+import itertools
+import operator
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from tupelo.formats.crossword import preface
+from tupelo.formats.crossword.alphabets import Alphabet
 from tupelo.formats.crossword.columns import columns_of
-from tupelo.formats.crossword.plain import Text, folded, text_of
+from tupelo.formats.crossword.plain import Text, text_of
 from tupelo.model.errors import InputError
 
 SYSTEM_LISTS = ("/usr/share/dict/words", "/usr/dict/words")
@@ -28,18 +30,27 @@ class WordList(NamedTuple):
 
 
 def read_words(
-    source: Text | None, *, phrases: bool = True, charset: str | None = None, banned: bool = False
+    source: Text | None,
+    *,
+    phrases: bool = True,
+    charset: str | None = None,
+    banned: bool = False,
+    alphabet: Alphabet | None = None,
 ) -> WordList:
     """Read a list, or the system's if `source` is None.
 
-    Accents are dropped. So are spaces and punctuation or, without `phrases`, the entries that have
-    them. A list of `banned` words may be empty, and no line of it is passed over as a preface.
+    Accents are dropped, unless the `alphabet` keeps them. So are spaces and punctuation or, without
+    `phrases`, the entries that have them. A list of `banned` words may be empty, and no line of it
+    is passed over as a preface.
     """
     notices: list[str] = []
     name, text = text_of(_system_list() if source is None else source, "words", charset, notices)
     text = _without_remarks(text if banned else _without_preface(text, name, notices))
     entries, by_line = columns_of(text, name, notices)
-    bare = folded(_REMARK.sub("", entries) if ")" in entries else entries)
+    alphabet, bare = alphabet or Alphabet(), _REMARK.sub("", entries) if ")" in entries else entries
+    if doubt := alphabet.doubt(bare):
+        notices.append(f"{name}: {doubt}")
+    bare = alphabet.folded(bare)
     lines = (bare.translate(_PUNCTUATION) if phrases else bare).split("\n")
     if not phrases or "\t" in bare:
         lines = [line.strip().strip('"') for line in lines]
@@ -55,11 +66,20 @@ def read_words(
         )
     if not (words or banned):
         raise InputError(f"{name}: it has no words, one to a line")
-    scores: dict[str, float] = {}
-    for number, score in by_line.items():  # a word that stands twice keeps its higher score
-        if (word := lines[number]).isalpha() and score > scores.get(word, -math.inf):
-            scores[word] = score
-    return WordList(words, scores, notices)
+    return WordList(words, _by_word(lines, by_line), notices)
+
+
+def _by_word(lines: list[str], scores: list[float | None]) -> dict[str, float]:
+    """A word that stands twice keeps its higher score."""
+    usable = list(map(operator.and_, map(str.isalpha, lines), (n is not None for n in scores)))
+    words = list(itertools.compress(lines, usable))
+    numbers = cast(list[float], list(itertools.compress(scores, usable)))
+    found = dict(zip(words, numbers, strict=True))
+    if len(found) < len(words):
+        higher = map(operator.gt, numbers, map(found.__getitem__, words))
+        for word, score in itertools.compress(zip(words, numbers, strict=True), higher):
+            found[word] = max(found[word], score)
+    return found
 
 
 def _without_preface(text: str, name: str, notices: list[str]) -> str:

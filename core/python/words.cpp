@@ -39,8 +39,8 @@ void add_distinct_stems(Engine& engine, const std::vector<std::vector<Var>>& lis
 // It has the methods of an engine that threads need to share a listing.
 class CheckedFiller {
  public:
-  CheckedFiller(std::uint32_t cells, std::uint32_t most_patterns)
-      : crossword_{{}, {}, cells, {}, {}, most_patterns} {
+  CheckedFiller(std::uint32_t cells, std::uint32_t cache_bytes)
+      : crossword_{{}, {}, cells, {}, {}, cache_bytes} {
     require(cells > 0 && cells <= Crossword::kMostSlots * Crossword::kLongestSlot, "wrong cells");
     slots_of_.resize(cells);
   }

@@ -2,7 +2,7 @@
 //
 // A slot reacts only to cells that have come down to one letter, where arc consistency would react
 // to every letter lost. The search then has some ten times the nodes. But what is left of a slot
-// depends on its pattern alone, so a step is a look-up, and a node is a hundred times cheaper.
+// depends on its pattern alone, so a step is a look-up, and a node is far cheaper still.
 
 #include "words/filler.hpp"
 
@@ -91,9 +91,8 @@ class ForwardFiller final : public Filler {
 
   struct Slot {
     std::array<Place, Sets::kPositions> crossings;
-    std::uint32_t own = 0;  // the positions whose cells no earlier slot has
-    // The slots that cross each set of positions, by four positions at a time.
-    std::array<std::array<Word, 16>, Sets::kPositions / 4> crossing_slots{};
+    std::uint32_t own = 0;      // the positions whose cells no earlier slot has
+    std::uint32_t crossed = 0;  // those that another slot has too
     std::uint64_t failures = 1;
     // For each position: its place in the low bits, less a bonus for the failures of its two slots.
     std::array<std::int32_t, Sets::kPositions> biases{};
@@ -134,10 +133,7 @@ class ForwardFiller final : public Filler {
     }
     for (const auto& [from, to] : {std::pair(place, home), std::pair(home, place)}) {
       slots_[from.slot].crossings[from.position] = to;
-      for (std::uint32_t set = 0; set < 16; ++set) {
-        if ((set >> from.position % 4 & 1) == 0) continue;
-        slots_[from.slot].crossing_slots[from.position / 4][set] |= bit(to.slot);
-      }
+      slots_[from.slot].crossed |= 1U << from.position;
     }
   }
 
@@ -156,9 +152,19 @@ class ForwardFiller final : public Filler {
     return allowed;
   }
 
-  // Enters in a slot each letter that has no rival, and adds to `due` the slots that must follow.
+  // The letter is given as its bit. The slot must then be revised.
+  [[gnu::always_inline]] bool enter(State& state, Place place, std::uint32_t letter) {
+    Ref& pattern = state.patterns[place.slot];
+    const std::uint32_t possible = pattern->letters[place.position];
+    if ((possible & letter) == 0) return false;
+    if (possible != letter) pattern = patterns_.child(pattern, place.position, letter);
+    return true;
+  }
+
+  // Enters in a slot each letter that has no rival. It passes on those at the positions `crossed`,
+  // and adds the slots that get them to `due`.
   [[gnu::always_inline]] bool revise(State& state, std::uint32_t s, Ref pattern,
-                                     const Sets& allowed, Word& due) {
+                                     const Sets& allowed, std::uint32_t crossed, Word& due) {
     while (true) {
       meter.checks += kChecksPerStep;
       const Sets left = pattern->letters & allowed;
@@ -171,10 +177,10 @@ class ForwardFiller final : public Filler {
       if (unentered == 0) {
         state.patterns[s] = pattern;
         state.complete |= Word{fixed == Sets::kEveryPosition} << s;
-        std::uint32_t news = fixed & ~allowed.fixed();
-        for (const auto& slots : slots_[s].crossing_slots) {
-          due |= slots[news % 16];
-          news /= 16;
+        // All at once, so that the waits for their new patterns overlap.
+        for (const std::uint32_t p : Bits(fixed & ~allowed.fixed() & crossed)) {
+          if (!enter(state, slots_[s].crossings[p], pattern->letters[p])) return false;
+          due |= bit(slots_[s].crossings[p].slot);
         }
         return true;
       }
@@ -187,7 +193,8 @@ class ForwardFiller final : public Filler {
     while (due != 0) {
       const std::uint32_t s = first_bit(due);
       due &= due - 1;
-      if (!revise(state, s, state.patterns[s], allowed_to(state, s), due)) return false;
+      if (!revise(state, s, state.patterns[s], allowed_to(state, s), slots_[s].crossed, due))
+        return false;
     }
     return true;
   }
@@ -213,9 +220,7 @@ class ForwardFiller final : public Filler {
       state.patterns[s] = patterns_.root(crossword_.slots[s].table);
     }
     for (const auto& [cell, letter] : branch_) {
-      const auto [s, p] = homes_[cell];
-      if ((sets(state, s)[p] >> letter & 1) == 0) return false;
-      state.patterns[s] = patterns_.child(state.patterns[s], p, 1U << letter);
+      if (!enter(state, homes_[cell], 1U << letter)) return false;
     }
     taken_.back_to(given_keys_);
     return propagate(state, low_bits(slots_.size())) && take_keys(state, state.complete);
@@ -224,8 +229,8 @@ class ForwardFiller final : public Filler {
   bool try_letter() {
     Level& level = levels_[depth_ - 1];
     const auto [letter, pattern, crossing_pattern] = level.options[--level.untried];
-    const std::uint32_t s = level.place.slot;
-    const std::uint32_t other = slots_[s].crossings[level.place.position].slot;
+    const auto [s, p] = level.place;
+    const auto [other, q] = slots_[s].crossings[p];
     level.letter = letter;
     ++meter.nodes;
     State& state = levels_[depth_].state;
@@ -234,11 +239,13 @@ class ForwardFiller final : public Filler {
     }
     state.complete = level.state.complete;
     Word due = 0;
-    if (!revise(state, s, pattern, level.allowed[0], due)) return false;
-    if (other != kNoSlot && !revise(state, other, crossing_pattern, level.allowed[1], due)) {
+    if (!revise(state, s, pattern, level.allowed[0], slots_[s].crossed & ~(1U << p), due))
+      return false;
+    if (other != kNoSlot && !revise(state, other, crossing_pattern, level.allowed[1],
+                                    slots_[other].crossed & ~(1U << q), due)) {
       return false;
     }
-    if (!propagate(state, due & ~bit(s) & ~bit(other))) return false;
+    if (!propagate(state, due)) return false;
     taken_.back_to(level.keys);
     return take_keys(state, state.complete & ~level.state.complete);
   }
@@ -252,17 +259,20 @@ class ForwardFiller final : public Filler {
     const auto [s, p] = level.place = choose_cell(state);
     const auto [other, q] = slots_[s].crossings[p];
     const bool checked = other != kNoSlot;
-    level.allowed = {allowed_to(state, s), allowed_to(state, checked ? other : s)};
     const Ref own = state.patterns[s];
     const Ref crossing = checked ? state.patterns[other] : own;  // or the slot stands in for it
+    std::uint32_t count = 0;
+    for (const Value a : Bits(own->letters[p] & sets(state, other)[q])) {
+      level.options[count++] = {a, patterns_.child(own, p, 1U << a),
+                                patterns_.child(crossing, checked ? q : p, 1U << a)};
+    }
+    level.allowed = {allowed_to(state, s), allowed_to(state, checked ? other : s)};
+    // Many letters fail at once. A loop with no branch drops those, and overlaps its waits.
     std::uint32_t kept = 0;
-    // Many letters fail at once. A loop with no branch drops those, and overlaps its cache misses.
-    for (const Value a : Bits(own->letters[p] & level.allowed[0][p])) {
-      const Ref first = patterns_.child(own, p, 1U << a);
-      const Ref second = patterns_.child(crossing, checked ? q : p, 1U << a);
-      level.options[kept] = {a, first, second};
-      const std::uint32_t empty = (first->letters & level.allowed[0]).empty() |
-                                  (second->letters & level.allowed[1]).empty();
+    for (const Option option : std::span(level.options).first(count)) {
+      level.options[kept] = option;
+      const std::uint32_t empty = (option.pattern->letters & level.allowed[0]).empty() |
+                                  (option.crossing_pattern->letters & level.allowed[1]).empty();
       kept += empty == 0 ? 1 : 0;
     }
     if (kept >= kFewestOrdered) order(std::span(level.options).first(kept));
@@ -283,7 +293,7 @@ class ForwardFiller final : public Filler {
         const auto [other, q] = slot.crossings[p];
         const Ref crossing = state.patterns[other];
         const std::int32_t score = by_letters_[count_bits(own->letters[p] & crossing->letters[q])] +
-                                   own->positions[p].freedom + crossing->positions[q].freedom;
+                                   own->freedom[p] + crossing->freedom[q];
         best = std::min(best, (score << kPlaceBits) + slot.biases[p]);
       }
     }

@@ -39,7 +39,7 @@ struct Crossword {
   std::uint32_t cells;
   std::vector<Entered> parts;  // whose fills are listed, the last part first
   Stems stems;
-  std::uint32_t most_patterns;  // in the cache
+  std::uint32_t cache_bytes;
 };
 
 class Filler {

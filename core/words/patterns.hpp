@@ -58,17 +58,18 @@ inline float rough_log(float x) {
   return static_cast<float>(std::bit_cast<std::int32_t>(x)) * 0x1p-23F - 127;
 }
 
-// What the search reads at every step lies in one or two lines of the processor's cache.
+// Most of the search's time goes on waiting for memory. So what it reads of a pattern lies in one
+// or two lines of the processor's cache, and the links to its *children* in the lines that follow.
+// A child has one letter more.
 template <std::uint32_t kBlocks>
 struct alignas(64) Pattern {
-  struct Position {
-    std::uint32_t freedom : 8;  // the less, the better is it to branch on
-    std::uint32_t
-        children : 24;  // where those with a letter here start, or 0 if there are none yet
-  };
+  static constexpr std::uint32_t kPositions = LetterSets<kBlocks>::kPositions;
 
-  LetterSets<kBlocks> letters;  // that the matching words have
-  std::array<Position, LetterSets<kBlocks>::kPositions> positions{};
+  LetterSets<kBlocks> letters;                          // that the matching words have
+  std::array<std::uint16_t, kPositions> first_child{};  // for each open position
+  std::array<std::uint8_t, kPositions> freedom{};       // the less, the better to branch on
+  std::uint32_t first_row = 0;
+  std::uint32_t rows = 0;
 };
 
 template <std::uint32_t kBlocks>
@@ -81,7 +82,7 @@ class Patterns {
   static constexpr float kScale = 12;
 
   Patterns(const Crossword& crossword, Meter& meter)
-      : meter_(meter), most_(crossword.most_patterns) {
+      : meter_(meter), most_lines_(crossword.cache_bytes / sizeof(Line)) {
     for (const auto& [length, letters, weights] : crossword.tables) {
       for (std::size_t w = 0; w < weights.size(); ++w) {
         std::copy_n(&letters[w * length], length, words_.emplace_back().begin());
@@ -92,32 +93,32 @@ class Patterns {
     }
     for (float& frequency : usual_) frequency = std::sqrt(frequency);
     matching_.resize(words_.size());
-    // They must never move. A node makes at most two for each cell, and two for each letter.
-    patterns_.reserve(most_ + 4 * (crossword.cells + Crossword::kMostLetters));
+    // Patterns must never move. A node makes at most two for each cell, and two for each letter.
+    const std::size_t longest = lines_for(Sets::kPositions * Crossword::kMostLetters);
+    lines_.reserve(most_lines_ + 4 * longest * (crossword.cells + Crossword::kMostLetters));
     clear();
   }
 
   // Call between two nodes, and `clear` if it says so.
   bool full() const {
-    return patterns_.size() > most_ || children_.size() > kMostChildren ||
-           rows_.size() > kRowsPerPattern * (most_ + words_.size());
+    return lines_.size() > most_lines_ ||
+           rows_.size() > kRowsPerLine * (most_lines_ + words_.size());
   }
 
   void clear() {
-    patterns_.assign(1, {});
-    for (std::uint32_t p = 0; p < Sets::kPositions; ++p) {
-      patterns_[0].letters[p] = kNone;
-      patterns_[0].positions[p].freedom = kMostFreedom;
-    }
-    matches_.assign(1, {});
-    children_.assign(Crossword::kMostLetters, 0);  // for the positions that have none
+    lines_.clear();
+    Pattern<kBlocks>& anything = append(0);
+    for (std::uint32_t p = 0; p < Sets::kPositions; ++p) anything.letters[p] = kNone;
+    anything.freedom.fill(kMostFreedom);
     rows_.clear();
     roots_.assign(ends_.size(), nullptr);
     known_.assign(kFirstBuckets, {});
+    count_ = 0;
+    singles_.assign(words_.size(), 0);
   }
 
   // What crosses an unchecked cell: it allows every letter, and is the last choice to branch on.
-  Ref anything() const { return patterns_.data(); }
+  Ref anything() const { return at(0); }
 
   // The pattern with no letter, for a table that has words.
   Ref root(std::uint32_t table) {
@@ -125,34 +126,28 @@ class Patterns {
     const Row first = table == 0 ? 0 : ends_[table - 1];
     const std::span all = std::span(matching_).first(ends_[table] - first);
     std::iota(all.begin(), all.end(), first);
-    return roots_[table] = &patterns_[find(all)];
+    return roots_[table] = at(find(all));
   }
 
-  // The pattern with one letter more, which is given as its bit and must be possible there.
+  // The letter is given as its bit. It must be one of several that are possible there.
   [[gnu::always_inline]] Ref child(Ref parent, std::uint32_t p, std::uint32_t letter) {
-    const std::uint32_t first = parent->positions[p].children;
-    Id id = children_[first + count_bits(parent->letters[p] & (letter - 1))];
-    if (id == 0) [[unlikely]]
-      id = make_child(parent - patterns_.data(), p, letter);
-    return &patterns_[id];
+    Id* links = reinterpret_cast<Id*>(const_cast<Pattern<kBlocks>*>(parent) + 1);
+    Id& link = links[parent->first_child[p] + count_bits(parent->letters[p] & (letter - 1))];
+    if (link == 0) [[unlikely]]
+      link = make_child(parent, p, letter);
+    for (std::uint32_t line = 0; line <= kBlocks; ++line) __builtin_prefetch(&lines_[link] + line);
+    return at(link);
   }
 
   // Of the matching words together.
-  float weight(Ref pattern) const { return matches_[pattern - patterns_.data()].weight; }
+  float weight(Ref pattern) const { return std::bit_cast<float>(rows_[pattern->first_row - 1]); }
 
  private:
-  using Id = std::uint32_t;
+  using Id = std::uint32_t;  // a pattern's first line
   using Counts = std::array<std::uint32_t, Crossword::kMostLetters>;
 
-  static constexpr std::uint32_t kMostFreedom = 255;
-  static constexpr std::uint32_t kMostChildren = 1 << 23;
-  static constexpr std::size_t kRowsPerPattern = 32;
-  static constexpr std::uint32_t kFirstBuckets = 1 << 10;
-
-  struct Matches {
-    std::uint32_t first;  // in `rows_`
-    std::uint32_t count;
-    float weight;
+  struct alignas(64) Line {
+    std::array<Id, 16> links{};
   };
 
   struct Bucket {
@@ -160,25 +155,37 @@ class Patterns {
     std::uint32_t hash;
   };
 
-  std::span<const Row> rows(Id id) const {
-    return std::span(rows_).subspan(matches_[id].first, matches_[id].count);
+  static constexpr std::uint8_t kMostFreedom = 255;
+  static constexpr std::size_t kRowsPerLine = 8;
+  static constexpr std::uint32_t kFirstBuckets = 1 << 10;
+
+  static std::size_t lines_for(std::size_t children) {
+    return (sizeof(Pattern<kBlocks>) + children * sizeof(Id) + sizeof(Line) - 1) / sizeof(Line);
   }
 
-  [[gnu::noinline]] Id make_child(Id parent, std::uint32_t p, std::uint32_t letter) {
-    auto& position = patterns_[parent].positions[p];
-    const std::uint32_t present = patterns_[parent].letters[p];
-    if (position.children == 0) {
-      position.children = children_.size();
-      children_.resize(children_.size() + count_bits(present));
-    }
-    meter_.checks += matches_[parent].count / 2;
+  Ref at(Id id) const { return reinterpret_cast<Ref>(&lines_[id]); }
+
+  Pattern<kBlocks>& append(std::size_t children) {
+    const std::size_t first = lines_.size();
+    lines_.resize(first + lines_for(children));
+    return *reinterpret_cast<Pattern<kBlocks>*>(&lines_[first]);
+  }
+
+  std::span<const Row> rows(Ref pattern) const {
+    return std::span(rows_).subspan(pattern->first_row, pattern->rows);
+  }
+
+  [[gnu::noinline]] Id make_child(Ref parent, std::uint32_t p, std::uint32_t letter) {
+    meter_.checks += parent->rows / 2;
     Row* end = matching_.data();
     for (const Row row : rows(parent)) {
       *end = row;
       end += letter >> words_[row][p] & 1;
     }
-    const Id id = find({matching_.data(), end});
-    return children_[position.children + count_bits(present & (letter - 1))] = id;
+    if (end - matching_.data() > 1) return find({matching_.data(), end});
+    Id& single = singles_[matching_[0]];  // the commonest case by far
+    if (single == 0) single = find({matching_.data(), end});
+    return single;
   }
 
   // The pattern that has these rows, which ascend.
@@ -188,16 +195,17 @@ class Patterns {
     Word mixed = 0;
     for (const Row row : matching) mixed = (std::rotl(mixed, 23) + row + 1) * kGoldenRatio;
     const auto hash = static_cast<std::uint32_t>(mixed >> 32);
-    Bucket& known = bucket(hash, [&](Id id) { return std::ranges::equal(rows(id), matching); });
+    Bucket& known = bucket(hash, [&](Id id) { return std::ranges::equal(rows(at(id)), matching); });
     if (known.id != 0) return known.id;
-    known = {static_cast<Id>(patterns_.size()), hash};
+    const Id id = lines_.size();
+    known = {id, hash};
     add(matching);
-    if (2 * patterns_.size() > known_.size()) {
+    if (2 * ++count_ > known_.size()) {
       for (const Bucket old : std::exchange(known_, HugeVector<Bucket>(2 * known_.size()))) {
         if (old.id != 0) bucket(old.hash, [](Id) { return false; }) = old;
       }
     }
-    return patterns_.size() - 1;
+    return id;
   }
 
   template <class Same>
@@ -209,22 +217,27 @@ class Patterns {
   }
 
   void add(std::span<const Row> matching) {
-    Sets letters;
+    Pattern<kBlocks> pattern;
     float weight = 0;
     for (const Row row : matching) {
       weight += weights_[row];
-      for (std::uint32_t p = 0; p < Sets::kPositions; ++p) letters[p] |= 1U << words_[row][p];
+      for (std::uint32_t p = 0; p < Sets::kPositions; ++p)
+        pattern.letters[p] |= 1U << words_[row][p];
     }
-    const std::uint32_t count = matching.size();
-    matches_.push_back({static_cast<std::uint32_t>(rows_.size()), count, weight});
+    rows_.push_back(std::bit_cast<Row>(weight));
+    pattern.first_row = rows_.size();
+    pattern.rows = matching.size();
     rows_.insert(rows_.end(), matching.begin(), matching.end());
-    Pattern<kBlocks>& pattern = patterns_.emplace_back(Pattern<kBlocks>{letters});
-    const std::uint32_t open = Sets::kEveryPosition & ~letters.fixed();
+    const std::uint32_t open = Sets::kEveryPosition & ~pattern.letters.fixed();
+    std::uint32_t children = 0;
     for (const std::uint32_t p : Bits(open)) {
       Counts counts{};
       for (const Row row : matching) ++counts[words_[row][p]];
-      pattern.positions[p].freedom = rate(counts, letters[p], count, count_bits(open));
+      pattern.freedom[p] = rate(counts, pattern.letters[p], pattern.rows, count_bits(open));
+      pattern.first_child[p] = children;
+      children += count_bits(pattern.letters[p]);
     }
+    append(children) = pattern;
   }
 
   // A position is a good one to branch on if the words are few, are spread over few letters there,
@@ -247,17 +260,17 @@ class Patterns {
   }
 
   Meter& meter_;
-  std::uint32_t most_;
+  std::size_t most_lines_;
   std::vector<std::array<std::uint8_t, Sets::kPositions>> words_;  // of all the tables
   std::vector<float> weights_;
   std::vector<Row> ends_;                               // of each table
   std::array<float, Crossword::kMostLetters> usual_{};  // the root of each letter's frequency
-  HugeVector<Pattern<kBlocks>> patterns_;
+  HugeVector<Line> lines_;                              // a link is 0 until its child is asked for
   std::vector<Ref> roots_;
-  HugeVector<Matches> matches_;
-  HugeVector<Id> children_;  // 0 for one that has not been asked for
-  HugeVector<Row> rows_;
-  HugeVector<Bucket> known_;   // a hash table of the patterns, by their rows
+  HugeVector<Row> rows_;      // each pattern's, after the bits of its weight
+  HugeVector<Bucket> known_;  // a hash table of the patterns, by their rows
+  std::size_t count_ = 0;
+  std::vector<Id> singles_;    // for each word, the pattern that has it alone
   std::vector<Row> matching_;  // room for all the words
 };
 

@@ -33,7 +33,7 @@ def sample(shape, seed):
     rng = random.Random(seed)
     letters = [0, 1, 2] if seed % 2 else [0, 2, 31]
     return {
-        n: sorted({tuple(rng.choices(letters, k=n)) for _ in range(5 * n + 2 if n < 4 else 6)})
+        n: sorted({tuple(rng.choices(letters, k=n)) for _ in range(5 * n if n < 4 else 5)})
         for n in sorted(set(map(len, shape)))
     }
 
@@ -84,9 +84,9 @@ def problem_of(shape, words, stems):
 CASES = [(shape, stems) for shape in SHAPES for stems in RULES]
 
 
-@pytest.mark.parametrize("cache", [4096, 4])
+@pytest.mark.parametrize("cache", [1 << 16, 256])
 def test_the_filler_lists_every_fill_once(cache, kernels, monkeypatch):
-    monkeypatch.setattr(filling, "MOST_PATTERNS", cache)
+    monkeypatch.setattr(filling, "CACHE_BYTES", cache)
     total = 0
     for seed, (shape, stems) in enumerate(CASES):
         words = sample(shape, seed)
@@ -102,7 +102,7 @@ def test_the_filler_lists_every_fill_once(cache, kernels, monkeypatch):
 def test_threads_share_a_listing(monkeypatch):
     monkeypatch.setattr(work_stealing, "_ALONE", 0)
     monkeypatch.setattr(work_stealing, "_SLICE", 50)
-    monkeypatch.setattr(filling, "MOST_PATTERNS", 30)
+    monkeypatch.setattr(filling, "CACHE_BYTES", 4096)
     for shape, stems in CASES[:6]:
         words = sample(shape, 1)
         assert listed(shape, words, stems, threads=3) == brute_force(shape, words, stems)

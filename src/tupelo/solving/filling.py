@@ -15,8 +15,8 @@ from tupelo.solving.tuned import techniques
 MOST_SLOTS, LONGEST_SLOT, MOST_LETTERS = 63, 16, 32
 """As in core/words/filler.hpp."""
 
-MOST_PATTERNS = 1 << 20
-"""A thread's cache is emptied when it has so many, at 100 to 300 bytes each."""
+CACHE_BYTES = 1 << 28
+"""A thread's cache of patterns is emptied at this size. Their rows may take half as much again."""
 
 _MOST_WORDS = 1 << 21
 _LARGEST_BATCH = 1 << 10
@@ -70,7 +70,7 @@ class Filling:
 
     def engine(self, number: int, poll: Poll, /) -> Any:
         """Return a filler. With `network`, this makes the class an `EngineFactory`."""
-        filler = kernels.Filler(self._cells, MOST_PATTERNS)
+        filler = kernels.Filler(self._cells, CACHE_BYTES)
         for letters, weights, scopes in self._tables:
             arrays = letters.astype(np.uint8), weights.astype(np.float32)
             filler.add_words(*arrays, np.array(scopes, np.uint32))

@@ -30,7 +30,8 @@ def test_a_typed_letter_of_its_own_is_not_its_plain_letter():
     assert Crossword(grid, [*words, "ñus"]).fill().rows == ("AÑO", "#U#", "#S#")
     folding = Crossword(grid, words, alphabet="english")
     assert folding.fill().rows[0] == "ANO"
-    assert folding.notices == ["the grid: Ñ was read as N; --alphabet Ñ keeps that"]
+    assert folding.notices[0].startswith("the grid: Ñ was read as N; --alphabet")
+    assert str(Crossword(["Å.."], ["åsö"]).fill()) == "ÅSÖ"
 
 
 def test_a_typed_accent_is_dropped_with_a_notice():

@@ -150,6 +150,10 @@ MARK;
     ("name", "content", "notice"),
     [
         ("a.txt", "CAT\n?.?\n???", ". was taken for a block"),
+        ("a.txt", "CAT\n?#.\n...", None),
+        ("a.ipuz", document(solution=[[*"CAT"], [*"-#_"], [*"?.0"]], saved=[[0]]), None),
+        ("a.ipuz", document(clues={"Down": {"1": {"answer": "CAB"}}}), "only the grid is read"),
+        ("a.xd", "CAT\n.#.\n...\n\n\nA3. Tiny ~ BIT", "only the grid is read"),
         ("a.txt", "C\tA\tT\n\t#\t\n\t\t", "3 rows and 3 columns"),
         ("a.txt", "|C|A|T|\n| |#| |\n| | | |", "3 rows and 3 columns"),
         ("a.txt", "C,A,T,\n.,#,.,\n.,.,.,", None),
@@ -194,6 +198,36 @@ def test_across_lite_text_keeps_its_puzzle(opened, tmp_path):
     )
 
 
+def test_full_stops_are_blocks_only_where_that_makes_a_grid():
+    puzzle = Crossword(["C??.", "....", "...."], WORDS)
+    assert (puzzle.slots["1A"], "taken for open" in puzzle.notices[0]) == ("C...", True)
+
+
+def test_text_as_editors_write_it(opened, tmp_path):
+    before = draft()
+    before.title, before.author = "\x93Hi\x94", "Zoë".encode().decode("latin-1")
+    before.solution, before.notes = "CÉTO.OWEE", "1. Look\n## Hint"
+    before.rebus().add_rebus_squares(0, "[89]")
+    fill = opened("a.puz", before.tobytes()).fill()
+    assert fill.write(tmp_path / "b.puz") == fill.write(tmp_path / "b.xd") == []
+    assert (tmp_path / "b.puz").read_bytes() == before.tobytes()
+    dated = opened("c.xd", "Date: 2020-01-31\n" + (tmp_path / "b.xd").read_text())
+    dated.fill().write(tmp_path / "c.ipuz")
+    after = ipuz.read((tmp_path / "c.ipuz").read_text())
+    expected = ["“Hi”", "Zoë", "01/31/2020", before.notes]
+    assert [after[key] for key in ("title", "author", "date", "notes")] == expected
+    assert opened("d.ipuz", document(title="\ud83d")).fill().write(tmp_path / "d.puz") == []
+    with pytest.raises(InputError, match="'0' would be an empty cell"):
+        Crossword(["C[0]T"], WORDS).fill().write(tmp_path / "e.ipuz")
+
+
+def test_a_linked_clue_goes_with_any_of_its_entries(opened, tmp_path):
+    linked = document(clues={"Across": [["1,3", "Both"]]}, explanation="Why")
+    notices = opened("a.ipuz", linked).fill().write(tmp_path / "b.ipuz")
+    assert json.loads((tmp_path / "b.ipuz").read_text())["clues"] == {"Across": [["1,3", ""]]}
+    assert ["1A are left out" in notices[0], "check the explanation" in notices[1]] == [True] * 2
+
+
 def test_a_locked_solution_is_not_taken_for_letters(opened):
     locked = draft()
     locked.solution, locked.fill = "CATO.OWEE", "CAT-.----"
@@ -212,6 +246,7 @@ def test_a_locked_solution_is_not_taken_for_letters(opened):
         ("a.puz", draft().tobytes()[:58], "not a sound .puz"),
         ("a.txt", ACROSS_TEXT.replace("3x3", "4x3"), "a.txt:5: the size is 4x3"),
         ("a.xd", "Title: T\n\n\nCAT\nO#", "a.xd:5: this row has 2 cells"),
+        ("a.cfp", "<CROSSFIRE/>", "export .puz or .ipuz"),
         ("a.csv", "C,A,T\n,=A1,", "row 2, column 2: '=A1' is not a cell"),
     ],
 )

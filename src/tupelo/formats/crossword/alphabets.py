@@ -28,6 +28,8 @@ _CONVENTIONS = {
 _EXACT = "exact"
 NAMES = (*_CONVENTIONS, _EXACT)
 
+OTHERS = "--alphabet names another convention, such as spanish, swedish, german or english"
+
 _SPELLINGS = {"Ĳ": ("ij", "Ij", "IJ"), "İ": ("i",), "ẞ": ("ß",)}
 """Where one of these is a letter of its own, this plain text stands for it."""
 
@@ -36,6 +38,9 @@ _WHOLE = {"Æ": "AE", "Œ": "OE", "Ø": "O", "Ł": "L", "Đ": "D", "Ð": "D", "�
 
 _MERE_ACCENTS = "ÀÁÂÃÇÈÉÊËÌÍÎÏÒÓÔÕÙÚÛŸΆΈΉΊΌΎΏΪΫ"
 """Most crosswords drop these. Any other mark that is typed into a grid is taken to be meant."""
+
+_COMPANIONS = "ÅÄÖ", "ÆØÅ", _CONVENTIONS["polish"]
+"""A grid with some of these is taken to be in a language that has them all."""
 
 _NOTABLE_SHARE = 0.01
 """English lists have fewer marked letters for each entry, all in borrowed words."""
@@ -84,7 +89,7 @@ class Alphabet(NamedTuple):
         changes = self.changes(entries)
         if sum(map(unicodedata.normalize("NFC", entries).upper().count, changes)) <= notable:
             return None
-        return f"{described(changes)}; --alphabet names another convention"
+        return f"{described(changes)}; {OTHERS}"
 
     def _written(self, letter: str) -> str:
         kind = unicodedata.category(letter)
@@ -125,8 +130,9 @@ def alphabet_named(name: object) -> Alphabet:
 
 def alphabet_for(typed: str) -> Alphabet:
     """Return the guess for a grid that has these letters."""
-    own = [each for each in Alphabet().changes(typed) if each not in _MERE_ACCENTS]
-    return Alphabet({each: each for each in own}, guessed=True)
+    own = set(Alphabet().changes(typed)) - set(_MERE_ACCENTS)
+    own = own.union(*(letters for letters in _COMPANIONS if own and own <= set(letters)))
+    return Alphabet({each: each for each in sorted(own)}, guessed=True)
 
 
 def described(changes: Mapping[str, str]) -> str:

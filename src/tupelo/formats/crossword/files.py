@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Protocol
 
 from tupelo.formats import kinds
-from tupelo.formats.crossword.alphabets import Alphabet, alphabet_for, described
+from tupelo.formats.crossword.alphabets import OTHERS, Alphabet, alphabet_for, described
 from tupelo.formats.crossword.grid import BLOCK, OPEN, Grid, check_size, grid_of, place_of
 from tupelo.formats.crossword.plain import Text, text_of
 from tupelo.formats.crossword.puzzle import Puzzle, some_of
@@ -19,10 +19,11 @@ from tupelo.formats.source import content
 from tupelo.model.errors import InputError, UnsupportedError
 
 _SIZE = re.compile(r"(\d{1,9}) ?[xX\N{MULTIPLICATION SIGN}] ?(\d{1,9})")
+_EDITORS_OWN = (".jpz", ".ccw", ".cfp", ".qxw", ".xw", ".exolve")
 _NOT_WRITTEN = (".pdf", ".png", ".jpg", ".jpeg", ".html", ".docx", ".xlsx", ".json", ".xml", ".jpz")
 
 
-_WRITTEN = {".puz": "puz", ".ipuz": "ipuz", ".xd": "xd", ".csv": "sheets", ".svg": "picture"}
+_WRITTEN = {".puz": "puz", ".ipuz": "ipuz.writer", ".xd": "xd", ".csv": "sheets", ".svg": "picture"}
 
 
 class _Writer(Protocol):
@@ -55,11 +56,11 @@ def read_puzzle(
             raise InputError(f"{name}: {place_of(cell)}: {text!r} is written {new}; {hint}")
         if not folded[cell].isalpha():  # a symbol is nobody's spelling
             folded[cell] = text.upper()
-    if changes := alphabet.changes(" ".join(letters.values())):
-        notices.append(f"{name}: {described(changes)}; --alphabet {''.join(changes)} keeps that")
-    if alphabet.guessed and alphabet.written:
-        kept = some_of(alphabet.written)
-        notices.append(f"{name}: {kept} stays a letter of its own; --alphabet english folds it")
+    own = sorted(set("".join(folded.values())) & alphabet.written.keys()) * alphabet.guessed
+    remarks = [described(alphabet.changes(" ".join(letters.values())))]
+    remarks += [f"{letter} is a letter of its own" for letter in own]
+    if any(remarks):
+        notices.append(f"{name}: {', '.join(filter(None, remarks))}; {OTHERS}")
     return puzzle._replace(grid=puzzle.grid.with_cells(folded)), alphabet
 
 
@@ -82,6 +83,8 @@ def _read(source: Text, charset: str | None, notices: list[str]) -> tuple[str, P
     suffix = ""
     if isinstance(source, str | os.PathLike):
         name, suffix = os.fsdecode(source), kinds.suffix(source)
+        if suffix in _EDITORS_OWN:
+            raise UnsupportedError(f"{name}: {suffix} files are not read; export .puz or .ipuz")
         if suffix == ".puz":
             from tupelo.formats.crossword.puz import read_puz
 
@@ -97,7 +100,7 @@ def _read(source: Text, charset: str | None, notices: list[str]) -> tuple[str, P
 def _from_text(text: str, name: str, suffix: str, notices: list[str]) -> Puzzle:
     opening = text.lstrip()[:20].lower()
     if suffix == ".ipuz" or opening.startswith(("{", "ipuz(")):
-        from tupelo.formats.crossword.ipuz import read_ipuz
+        from tupelo.formats.crossword.ipuz.reader import read_ipuz
 
         return read_ipuz(text, name, notices)
     if opening.startswith("<across puzzle"):
@@ -138,8 +141,8 @@ def write_puzzle(puzzle: Puzzle, fill: Grid, path: str | os.PathLike[str]) -> li
     changed = puzzle.changed(fill)
     if "clues" in writer.HOLDS and (stale := [s for s in changed if puzzle.clues.get(s)]):
         notices.append(f"{name}: the clues of {some_of(stale)} are left out: the entries changed")
-    if changed and suffix == ".ipuz" and "checksum" in (puzzle.source(suffix) or ()):
-        notices.append(f"{name}: the checksum of the old solution is left out")
+    if changed and puzzle.original and puzzle.original.suffix == suffix:
+        notices += [f"{name}: {caution}" for caution in puzzle.original.cautions]
     return notices
 
 

@@ -1,5 +1,6 @@
 """Across Lite's binary format, .puz, through the library puzpy."""
 
+import contextlib
 import copy
 import re
 from typing import Any
@@ -30,7 +31,7 @@ def read_puz(data: bytes, name: str, notices: list[str]) -> Puzzle:
         except puz.PuzzleFormatError as error:
             if "checksum" not in error.message:  # those are compared when all has been read
                 raise
-            notices.append(f"{name}: its {error.message}, so check that it is not damaged")
+            notices.append(f"{name}: a checksum does not match, so check that it is not damaged")
         size = source.width * source.height
         if len(source.solution) != size or len(source.fill) != size:
             raise ValueError("its grid is cut short")
@@ -50,47 +51,57 @@ def read_puz(data: bytes, name: str, notices: list[str]) -> Puzzle:
     extras += ["hidden blocks"] * (source.puzzletype == puz.PuzzleType.Diagramless)
     return Puzzle(
         grid,
-        {key: text for key in _DETAILS if (text := getattr(source, key))},
-        {slot.name: clue for slot, clue in zip(slots, source.clues, strict=False)},
+        {key: _as_meant(text) for key in _DETAILS if (text := getattr(source, key))},
+        {slot.name: _as_meant(clue) for slot, clue in zip(slots, source.clues, strict=False)},
         {CIRCLED: {divmod(i, width) for i, flags in enumerate(markup) if flags & _CIRCLE}},
         Original(".puz", source, extras),
     )
 
 
 def _cells(source: Any, name: str, notices: list[str]) -> list[str]:
-    solution, typed = (
-        [_MEANINGS.get(each, each) for each in text] for text in (source.solution, source.fill)
-    )
-    rebus = _library(name).Rebus(source)
-    typed = [long or short for long, short in zip(rebus.fill, typed, strict=True)]
-    letters = [each for each in solution if each != BLOCK]
-    placeholder = len(set(letters)) == 1 and letters[0] != OPEN
-    if source.is_solution_locked() or placeholder:
-        cause = f"all {letters[0]}" if placeholder else "locked"
+    if cause := _why_unsolved(source):
         notices.append(f"{name}: its solution is {cause}, so only letters typed into it were read")
-        solution = [BLOCK if each == BLOCK else OPEN for each in solution]
-    else:
-        for i, key in enumerate(rebus.table[: len(solution)]):
-            if key and solution[i] != BLOCK:
-                solution[i] = rebus.solutions.get(key - 1, "").strip() or solution[i]
-    return [b if a == OPEN else a for a, b in zip(solution, typed, strict=True)]
+    pairs = zip(_library().Rebus(source).fill, source.fill, strict=True)
+    typed = [long or _MEANINGS.get(short, short) for long, short in pairs]
+    return [b if a == OPEN else a for a, b in zip(_solution(source), typed, strict=True)]
+
+
+def _why_unsolved(source: Any) -> str | None:
+    letters = {_MEANINGS.get(each, each) for each in source.solution} - {BLOCK}
+    if len(letters) == 1 and OPEN not in letters:
+        return f"all {letters.pop()}"
+    return "locked" if source.is_solution_locked() else None
+
+
+def _solution(source: Any) -> list[str]:
+    cells = [_MEANINGS.get(each, each) for each in source.solution]
+    if _why_unsolved(source):
+        return [BLOCK if each == BLOCK else OPEN for each in cells]
+    rebus = _library().Rebus(source)
+    for i, key in enumerate(rebus.table[: len(cells)]):
+        if key and cells[i] != BLOCK:
+            cells[i] = rebus.solutions.get(key - 1, "").strip() or cells[i]
+    return cells
+
+
+def _as_meant(text: str) -> str:
+    """Old files should be in Latin-1, but editors write UTF-8 or Windows' code page."""
+    for charset in ("utf-8", "cp1252"):
+        with contextlib.suppress(UnicodeError):
+            return text.encode("latin-1").decode(charset)
+    return text
 
 
 def as_bytes(puzzle: Puzzle, fill: Grid) -> bytes:
     """Return the puzzle with the fill as its solution."""
     if fill.bars:
         raise UnsupportedError("a .puz file cannot hold bars; .ipuz can")
-    puz, clues = _library(), puzzle.clues_in(fill)
-    slots = _in_file_order(fill)
     target = copy.deepcopy(puzzle.source(".puz")) or _fresh(puzzle)
-    for key in _DETAILS:
-        setattr(target, key, puzzle.details.get(key, "").replace("\0", ""))
-    target.clues = [clues.get(slot.name, "").replace("\0", "") for slot in slots]
-    texts = [*target.clues, *(getattr(target, key) for key in _DETAILS), *fill.rebus.values()]
-    if max("".join(texts), default="") > "\xff":
-        target.set_version("2.0")  # which is in UTF-8
+    changed = set(puzzle.changed(fill))
+    old = [*target.clues, *[""] * len(slots := _in_file_order(fill))]
+    target.clues = [old[n] * (slot.name not in changed) for n, slot in enumerate(slots)]
     _write_cells(target, puzzle.grid, fill)
-    target.solution_state, target.scrambled_cksum = puz.SolutionState.Unlocked, 0
+    target.solution_state, target.scrambled_cksum = _library().SolutionState.Unlocked, 0
     return bytes(target.tobytes())
 
 
@@ -100,6 +111,12 @@ def _fresh(puzzle: Puzzle) -> Any:
     target.solution = target.fill = "".join(
         "." if x == BLOCK else _BLANK for x in "".join(grid.rows)
     )
+    for key in _DETAILS:
+        setattr(target, key, puzzle.details.get(key, "").replace("\0", ""))
+    target.clues = [puzzle.clues.get(s.name, "").replace("\0", "") for s in _in_file_order(grid)]
+    texts = [*target.clues, *(getattr(target, key) for key in _DETAILS), *grid.rebus.values()]
+    if max("".join(texts), default="") > "\xff":
+        target.set_version("2.0")  # which is in UTF-8
     if circled := puzzle.marked(CIRCLED):
         target.extensions[b"GEXT"] = bytes(_CIRCLE * (c in circled) for c, _ in grid.contents())
     return target
@@ -108,7 +125,7 @@ def _fresh(puzzle: Puzzle) -> Any:
 def _write_cells(target: Any, before: Grid, fill: Grid) -> None:
     """A cell is one byte, so whatever takes more is a rebus, under a plain letter."""
     solution, typed = list(target.solution), list(target.fill)
-    old = _library().Rebus(target)
+    old, written = _library().Rebus(target), _solution(target)
     rebuses: dict[int, str] = {}
     for i, (cell, text) in enumerate(fill.contents()):
         if text == BLOCK:
@@ -117,7 +134,9 @@ def _write_cells(target: Any, before: Grid, fill: Grid) -> None:
         changed = text != before.content(cell)
         if changed:
             typed[i], old.fill[i] = _BLANK, ""
-        if cell not in fill.rebus and text > "\xff" and (changed or not any(old.table[i : i + 1])):
+        if not changed and written[i] != OPEN:
+            text = written[i]  # as it was spelt
+        elif cell not in fill.rebus and text > "\xff":
             raise UnsupportedError(f"a .puz file cannot hold the letter {text}; .ipuz can")
         if len(target.encode(text)) == 1 and (text == OPEN or text not in _MEANINGS):
             solution[i] = _BLANK if text == OPEN else text

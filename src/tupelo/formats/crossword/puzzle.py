@@ -1,6 +1,6 @@
 """A grid with all else that its file says, in a form that every format shares."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from tupelo.formats.crossword.grid import Cell, Grid
@@ -10,6 +10,8 @@ CIRCLED, SHADED, OMITTED = "circles", "shading", "omitted cells"
 
 ANY_DETAIL = "any detail"
 """What a format holds that lets its files name their own."""
+
+UNREAD_ANSWERS = "some clues have answers that are not in the grid; only the grid is read"
 
 _MOST_NAMED = 8
 
@@ -21,6 +23,8 @@ class Original(NamedTuple):
     content: Any
     extras: Collection[str] = ()
     """What it has that no other format will get."""
+    cautions: Collection[str] = ()
+    """Notices for when its entries change."""
 
 
 class Puzzle(NamedTuple):
@@ -33,6 +37,8 @@ class Puzzle(NamedTuple):
     """By the names of their slots."""
     marks: Mapping[str, Collection[Cell]] = {}
     original: Original | None = None
+    links: Collection[Sequence[str]] = ()
+    """Slots that have one clue, under the name of the first."""
 
     def marked(self, kind: str) -> Collection[Cell]:
         """Return the cells that have one kind of mark."""
@@ -43,9 +49,11 @@ class Puzzle(NamedTuple):
         return self.original.content if self.original and self.original.suffix == suffix else None
 
     def changed(self, fill: Grid) -> list[str]:
-        """Return the slots that hold something else in a fill, and so need new clues."""
+        """Return the slots that need new clues, since they or their links differ in a fill."""
         grid = self.grid
-        return [slot.name for slot in grid.slots() if grid.spelling(slot) != fill.spelling(slot)]
+        found = [slot.name for slot in grid.slots() if grid.spelling(slot) != fill.spelling(slot)]
+        linked = [slots[0] for slots in self.links if not set(slots).isdisjoint(found)]
+        return list(dict.fromkeys(found + linked))
 
     def clues_in(self, fill: Grid) -> dict[str, str]:
         """Return the clues that still hold."""

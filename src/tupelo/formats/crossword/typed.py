@@ -45,10 +45,18 @@ def without_signs(rows: list[list[str]], name: str, notices: list[str]) -> list[
     opens = used & (OPEN_SIGNS | {""})
     meanings = dict.fromkeys(opens, OPEN) | dict.fromkeys(BLOCK_SIGNS, BLOCK)
     if OPEN in used and opens and not used & BLOCK_SIGNS:
-        meanings[OPEN] = BLOCK
+        meanings[OPEN] = BLOCK if _could_be_blocks(rows) else OPEN
         other = f"{max(opens)} is open" if max(opens) else "empty cells are open"
-        notices.append(f"{name}: . was taken for a block, since {other}; elsewhere a block is #")
+        taken = f"a block, since {other}" if meanings[OPEN] == BLOCK else f"open, as {other}"
+        notices.append(f"{name}: . was taken for {taken}; a block is #")
     return [[meanings.get(each) or _unbracketed(each) for each in row] for row in rows]
+
+
+def _could_be_blocks(rows: list[list[str]]) -> bool:
+    """Return whether the full stops are the minority, and would leave every other cell a slot."""
+    grid = Grid(tuple("".join(BLOCK if each == OPEN else OPEN for each in row) for row in rows))
+    in_slots = {cell for slot in grid.slots() for cell in slot.cells}
+    return 2 * len(in_slots) > sum(map(len, rows)) and len(in_slots) == len(grid.cells())
 
 
 def _unbracketed(text: str) -> str:

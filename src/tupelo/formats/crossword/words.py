@@ -14,7 +14,7 @@ from tupelo.model.errors import InputError
 
 SYSTEM_LISTS = ("/usr/share/dict/words", "/usr/dict/words")
 
-_COMMENT = re.compile(r"\n[ \t]*(?:#|//).*")
+_COMMENT = re.compile(r"\n[ \t]*(?:#|//|```).*")
 _REMARK = re.compile(r" \([^()\n]*\) *$", re.MULTILINE)
 _HUNSPELL_COUNT = re.compile(r"\d+[ \t]*(?=\n)")
 _HUNSPELL_FLAGS = re.compile(r"[/\t].*")
@@ -96,7 +96,11 @@ def _without_remarks(text: str) -> str:
     if count := _HUNSPELL_COUNT.match(text):  # a spelling dictionary opens with its length
         text = text[count.end() :]
         text = _HUNSPELL_FLAGS.sub("", text) if "/" in text else text
-    return _COMMENT.sub("\n", "\n" + text)[1:] if "#" in text or "//" in text else text
+    return _COMMENT.sub("\n", "\n" + text)[1:] if _may_have_comments(text) else text
+
+
+def _may_have_comments(text: str) -> bool:
+    return any(sign in text for sign in ("#", "//", "```"))
 
 
 def _system_list() -> str:

@@ -12,14 +12,22 @@ from tupelo.formats.crossword.grid import (
     grid_of,
     in_clue_order,
 )
-from tupelo.formats.crossword.puzzle import ANY_DETAIL, CIRCLED, OMITTED, SHADED, Original, Puzzle
+from tupelo.formats.crossword.puzzle import (
+    ANY_DETAIL,
+    CIRCLED,
+    OMITTED,
+    SHADED,
+    UNREAD_ANSWERS,
+    Original,
+    Puzzle,
+)
 from tupelo.model.errors import InputError, UnsupportedError
 
 HOLDS = (ANY_DETAIL, "clues", CIRCLED, SHADED, OMITTED)
 
 _SECTION = re.compile(r"##+ +(\w+)")
 _HEADER = re.compile(r"([^\W\d][\w -]*): *(.*)")
-_CLUE = re.compile(r"([A-Z]?)(\d+)\.\s*(.*?)(?:\s*(?<!\S)~(?!\S)[^~]*)?")
+_CLUE = re.compile(r"([A-Z]?)(\d+)\.\s*(.*?)(?:\s*(?<!\S)~(?!\S)\s*([^~]*))?")
 _MEANINGS = {"_": BLOCK, "?": OPEN, "-": OPEN, "■": BLOCK}
 _SPECIAL = {"circle": CIRCLED, "shaded": SHADED}
 _KEYS = "123456789@$%&*+=!"
@@ -41,7 +49,9 @@ def read_xd(text: str, name: str, notices: list[str]) -> Puzzle:
     if re.search("bar-(top|left)", "".join(parts.get("design", []))):
         raise UnsupportedError(f"{name}: bars are read only from .ipuz")
     headers = map(_HEADER.fullmatch, parts.pop("metadata", []))
-    details = {found[1].strip().lower(): found[2] for found in headers if found}
+    details: dict[str, str] = {}
+    for key, value in ((found[1].strip().lower(), found[2]) for found in headers if found):
+        details[key] = f"{details[key]}, {value}" if key in details else value
     if notes := "\n".join(parts.pop("notes", [])).strip():
         details["notes"] = f"{details.get('notes', '')}\n{notes}".strip()
     pairs = (each.partition("=") for each in re.split(r"[\s,]+", details.pop("rebus", "")))
@@ -53,10 +63,15 @@ def read_xd(text: str, name: str, notices: list[str]) -> Puzzle:
         meanings[OPEN] = BLOCK
     grid = grid_of([[meanings.get(x, x) for x in row] for row in rows], name)
     marks = {OMITTED: {cell for cell, _ in grid.contents() if rows[cell[0]][cell[1]] == "_"}}
-    if kind := _SPECIAL.get(details.pop("special", "").lower()):
+    special = details.pop("special", "").lower()
+    if special or not "".join(rows).islower():
+        kind = SHADED if special.startswith("shad") else CIRCLED
         marks[kind] = {(r, c) for r, c in grid.cells() if rows[r][c].islower()}
-    slots = {slot.name for slot in grid.slots()}
-    if clues.keys() - slots:
+    slots = {slot.name: grid.spelling(slot) for slot in grid.slots()}
+    answered = (m[2] + m[1] for m in map(_CLUE.fullmatch, written) if m and (m[4] or "").isalpha())
+    if any(OPEN in slots.get(slot, "") for slot in answered):
+        notices.append(f"{name}: {UNREAD_ANSWERS}")
+    if clues.keys() - slots.keys():
         notices.append(f"{name}: some of its clues are for no slot, and only slots are filled")
     clues = {slot: clue for slot, clue in clues.items() if slot in slots}
     extras = [f"section {title!r}" for title, each in parts.items() if any(each)]
@@ -66,11 +81,11 @@ def read_xd(text: str, name: str, notices: list[str]) -> Puzzle:
 
 def _sections(text: str) -> dict[str, _Lines]:
     lines = list(enumerate(map(str.strip, text.split("\n")), 1))
-    headed = any(_SECTION.fullmatch(line) for _, line in lines)
+    headed = any(line.lstrip("# ").lower() == "grid" and line[0] == "#" for _, line in lines)
     sections: dict[str, _Lines] = {}
     title, gap = "metadata", 0
     for number, line in lines:
-        if heading := _SECTION.fullmatch(line):
+        if headed and (heading := _SECTION.fullmatch(line)):
             title = heading[1].lower()
             continue
         if line and not headed:
@@ -79,7 +94,7 @@ def _sections(text: str) -> dict[str, _Lines]:
                 title = "grid"
             elif title == "grid" and (is_clue or gap > 1):
                 title = "clues" if is_clue else "notes"
-            elif title == "clues" and gap > 1 and not is_clue:
+            elif title == "clues" and gap > 1 and not (is_clue and line[0] in "AD"):
                 title = "notes"
         gap = 0 if line else gap + 1
         sections.setdefault(title, []).append((number, line))

@@ -1,0 +1,1 @@
+"""The .ipuz format, which is JSON."""

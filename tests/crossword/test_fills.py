@@ -1,4 +1,5 @@
 import itertools
+import pickle
 import random
 import re
 
@@ -91,6 +92,11 @@ def test_the_default_fill_has_the_highest_floor(pattern, monkeypatch):
         assert (fill and fill.worst[0].score) == best
 
 
+def test_improving_keeps_a_good_fill_good():
+    words = ["ab;100", "cd;100", "ac;100", "bd;5", "ef;51", "gh;51", "eg;51", "fh;51"]
+    assert Crossword("2x2", words).fill(improve=True, time_limit=60).score == 51
+
+
 def test_the_usual_score_gets_a_long_try(monkeypatch):
     monkeypatch.setattr(floors, "QUICK", -1)
     words = {word: 50 if n > 30 else 49 for word, n in scored_words(1).items()}
@@ -101,6 +107,8 @@ def test_the_usual_score_gets_a_long_try(monkeypatch):
 def test_a_slot_that_only_poor_words_fit_holds_no_other_down():
     words = ["qat;10", "qua;5", "cat;60", *(f"{a}{b}x;49" for a in "abcdefgh" for b in "abcdefgh")]
     assert str(Crossword(["Q..#..."], words).fill()) == "QAT#CAT"
+    dead_end = Crossword(["Q..#...", "##.####"], [*words, "quz;30", "to;50"])
+    assert dead_end.fill().rows[0] == "QAT#CAT"
 
 
 @pytest.mark.parametrize(
@@ -111,8 +119,8 @@ def test_a_slot_that_only_poor_words_fit_holds_no_other_down():
             for a, b in map(str.split, ["ire ires", "ires ired", "spa spas", "ax axes"])
         ],
         *[(a, b, True) for a, b in map(str.split, ["try tried", "bake baking", "hop hopped"])],
-        *[(a, b, True) for a, b in map(str.split, ["tie tying", "bake baker", "house hothouse"])],
-        *[(a, b, False) for a, b in map(str.split, ["pas pass", "pet peter", "pan panes"])],
+        *[(a, b, True) for a, b in map(str.split, ["tie tying", "use user", "house hothouse"])],
+        *[(a, b, False) for a, b in map(str.split, ["pas pass", "red re", "pan panes"])],
         ("baseball", "oddball", False),
     ],
 )
@@ -171,6 +179,23 @@ def test_refilling():
     assert refilled(region="3A").fill().rows[0] in ("CAT#COT", "CAT#WOE")
     assert refilled(region="r2c1").fill().rows == tuple(grid)
     assert "a refill clears it" in Crossword(["CAT#..."], words, region="1A").notices[0]
+
+
+def test_a_refill_is_no_worse_and_no_mirror_image(monkeypatch):
+    words = ["ab", "cd", "ac", "bd", "ef", "gh", "eg", "fh"]
+    for seed in range(4):
+        assert Crossword(["AB", "CD"], words, refill=True).fill(seed=seed).rows[0][0] == "E"
+    monkeypatch.setattr(floors, "_TRIES", 0)
+    scored = ["at;61", *(f"{a}{b};60" for a in "bcdefgh" for b in "uvwxyz"), "zoo;100"]
+    assert str(Crossword(["AT"], scored, refill=True).fill()) == "AT"
+
+
+def test_fills_stay_plain_data():
+    fills = Crossword(GRIDS[2], lines(scored_words(1))).fills(limit=3)
+    first = next(fills)
+    assert len(list(fills)) == 2
+    fills.close()
+    assert type(first)(**vars(first)) == first == pickle.loads(pickle.dumps(first))
 
 
 def test_a_rebus_is_part_of_both_its_entries(either_engine):

@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import json
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -125,11 +124,8 @@ def _fill(puzzle: "Crossword", arguments: argparse.Namespace) -> int:
 
     with contextlib.suppress(TimeLimitError, KeyboardInterrupt):
         if arguments.all or arguments.fills:
-            wanted = arguments.fills or sys.maxsize
-            for batch in batches_of_fills(puzzle, **options):
-                output.add(batch[: wanted - output.fills])
-                if output.fills == wanted:
-                    break
+            for batch in batches_of_fills(puzzle, arguments.fills, **options):
+                output.add(batch)
         else:
             puzzle.fill(improve=arguments.improve, on_fill=keep, **options)
         complete = True

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from tupelo.crossword import stems
 from tupelo.crossword.fill import Fill, FillMaker
-from tupelo.crossword.floors import rising_fills
+from tupelo.crossword.floors import Climb
 from tupelo.crossword.lexicon import USUAL_SCORE, Lexicon
 from tupelo.crossword.model import Model
 from tupelo.crossword.region import Places, cleared, region_of, slot_named
@@ -124,40 +124,46 @@ class Crossword:
         With `improve`, it goes on raising the mean score until `time_limit`. `on_fill` is called
         with that fill and each better one. If time ends before any, it raises `TimeLimitError`.
         """
-        started, model, grid = time.monotonic(), self._model, None
+        started, monitor = time.monotonic(), Monitor(time_limit)
         if improve and time_limit is None:
             raise InputError("improving a fill needs a time limit")
         options = Options(seed=seed, time_limit=time_limit, threads=threads)
+        climb = Climb(self._model, monitor, int(seed), int(options.threads))
         try:
-            for each in rising_fills(model, Monitor(time_limit), int(seed), int(options.threads)):
-                grid = each
+            with monitor.running(monitor.unknown):
+                climb.run()
         except TimeLimitError:
-            if grid is None:
+            if climb.best is None:
                 raise
         finally:  # so that Ctrl-C loses no fill
-            best = None if grid is None else self._maker.of_grid(grid)
+            best = climb.best and self._maker.of_grid(climb.best)
             if best and on_fill:
                 on_fill(best)
-        if grid and best and improve and time_limit:
+        if climb.best and best and improve and time_limit:
             from tupelo.crossword.improvement import improvements
 
-            for found in map(
-                self._maker.of_grid, improvements(model, grid, int(seed), started + time_limit)
-            ):
-                if (found.score or 0) > (best.score or 0):
+            for grid in improvements(self._model, climb.best, int(seed), started + time_limit):
+                if ((found := self._maker.of_grid(grid)).score or 0) > (best.score or 0):
                     best = found
                     if on_fill:
                         on_fill(best)
-        return best
+        return best or None
 
     def fills(
-        self, *, seed: int = 0, time_limit: float | None = None, threads: int | str = 1
+        self,
+        *,
+        seed: int = 0,
+        time_limit: float | None = None,
+        threads: int | str = 1,
+        limit: int | None = None,
     ) -> Iterator[Fill]:
         """Yield every fill once. The first few come from separate searches, and so differ widely.
 
-        Past the time limit it raises `TimeLimitError`.
+        With a `limit` on their number, those are sought as patiently as `fill` seeks one. Past the
+        time limit it raises `TimeLimitError`.
         """
-        return itertools.chain.from_iterable(batches_of_fills(self, seed, time_limit, threads))
+        batches = batches_of_fills(self, limit, seed, time_limit, threads)
+        return (fill for batch in batches for fill in batch)
 
     def candidates(
         self,
@@ -193,13 +199,15 @@ class Crossword:
 
 
 def batches_of_fills(
-    crossword: Crossword, seed: int, time_limit: float | None, threads: int | str
+    crossword: Crossword, limit: int | None, seed: int, time_limit: float | None, threads: int | str
 ) -> Iterator[list[Fill]]:
     """Return what `Crossword.fills` does, with those that were found together in one list."""
     from tupelo.crossword.listing import all_fills
+    from tupelo.solving.arrays import whole
 
     count = int(Options(seed=seed, time_limit=time_limit, threads=threads).threads)
-    return all_fills(crossword._model, crossword._maker, time_limit, int(seed), count)
+    limit = None if limit is None else whole("limit", limit, 1)
+    return all_fills(crossword._model, crossword._maker, limit, time_limit, int(seed), count)
 
 
 def puzzle_of(crossword: Crossword) -> Puzzle:

@@ -26,7 +26,7 @@ class DenseListing:
     def __init__(self, model: Model, tables: list[WordTable], threads: int, poll: Poll) -> None:
         code, letters = model.lexicon.code, list(model.letters.values())
         parts = [[(x, code(letter)) for x, letter in enumerate(letters) if letter != OPEN]]
-        self._mirror = _mirror(model)
+        self._mirror = model.mirror()
         pairs = [(x, y) for x, y in enumerate(self._mirror) if x < y and letters[x] == OPEN]
         self._pair = pairs[-1] if pairs else None  # the ends of words narrow the search most
         if self._pair:
@@ -69,13 +69,3 @@ class DenseListing:
             if self._pair:
                 x, y = self._pair
                 yield codes[codes[:, x] != codes[:, y]][:, self._mirror]
-
-
-def _mirror(model: Model) -> list[int]:
-    """Return each variable's mirror image, or nothing if the grid is not symmetric."""
-    grid = model.grid
-    bars = {(a[::-1], b[::-1]) for a, b in grid.bars}
-    if tuple(map("".join, zip(*grid.rows, strict=True))) != grid.rows or bars != grid.bars:
-        return []
-    cells = sorted({cell for slot in model.open_slots for cell in slot.cells})
-    return [model.number[model.names((c, r))[0]] for r, c in cells]

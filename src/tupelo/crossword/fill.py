@@ -1,5 +1,6 @@
 """A filled grid, with its entries and their scores."""
 
+import itertools
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -26,8 +27,14 @@ class Entry:
     score: float | None
 
 
+class _InPuzzle:
+    """A fill's puzzle is kept apart from its fields, so that it stays plain data."""
+
+    __slots__ = ("_puzzle",)
+
+
 @dataclass(frozen=True, kw_only=True)
-class Fill:
+class Fill(_InPuzzle):
     """The rows have capitals, # for a block, [BRACKETS] round a rebus, and . outside the region.
 
     The entries are those that are complete, across first and then down.
@@ -58,6 +65,9 @@ class Fill:
     def __str__(self) -> str:
         return "\n".join(self.rows)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _fill, (self.rows, self.entries, getattr(self, "_puzzle", None))
+
     def _repr_svg_(self) -> str:
         from tupelo.formats.crossword import picture
 
@@ -65,7 +75,7 @@ class Fill:
 
     def _in_puzzle(self) -> tuple[Puzzle, Grid]:
         grid = typed_grid(str(self), "the fill", [])
-        puzzle: Puzzle = vars(self).get("_puzzle") or Puzzle(grid)
+        puzzle: Puzzle = getattr(self, "_puzzle", None) or Puzzle(grid)
         return puzzle, grid._replace(bars=puzzle.grid.bars)
 
 
@@ -111,13 +121,14 @@ class FillMaker:
         rows = zip(*(template.texts(points) for template in self._rows), strict=True)
         columns = [map(known.__getitem__, own.texts(points)) for known, own in self._entries]
         entries = zip(*columns, strict=True) if columns else [()] * len(codes)
-        return list(map(self._fill, rows, entries))
+        return list(map(_fill, rows, entries, itertools.repeat(self._puzzle)))
 
-    def _fill(self, rows: tuple[str, ...], entries: tuple[Entry, ...]) -> Fill:
-        fill = object.__new__(Fill)  # the puzzle is no field, so that a fill stays plain data
-        own = fill.__dict__
-        own["rows"], own["entries"], own["_puzzle"] = rows, entries, self._puzzle
-        return fill
+
+def _fill(rows: tuple[str, ...], entries: tuple[Entry, ...], puzzle: Puzzle | None) -> Fill:
+    fill = object.__new__(Fill)
+    object.__setattr__(fill, "_puzzle", puzzle)
+    fill.__dict__.update(rows=rows, entries=entries)
+    return fill
 
 
 class _Template:

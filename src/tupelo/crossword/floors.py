@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 from tupelo.crossword.lexicon import USUAL_SCORE
 from tupelo.crossword.model import NO_FLOOR, Model
-from tupelo.formats.crossword.grid import Grid
+from tupelo.formats.crossword.grid import OPEN, Grid
+from tupelo.model.problem import Problem
 from tupelo.solving.api import solve_within
 from tupelo.solving.monitor import Monitor
 from tupelo.solving.result import Status
@@ -22,54 +23,77 @@ PATIENT = 400_000_000
 _TRIES = 4
 
 
-def rising_fills(
-    model: Model, monitor: Monitor, seed: int, threads: int, patience: int = PATIENT
-) -> Iterator[Grid]:
-    """Yield fills with ever higher floors, or none if there is none.
+class Climb:
+    """Searches one model at one floor after another. `best` is the best fill so far."""
 
-    If the last is what a refill has cleared, another with that floor follows, if one is found.
-    """
+    def __init__(self, model: Model, monitor: Monitor, seed: int, threads: int) -> None:
+        self._model, self._monitor, self._seed, self._threads = model, monitor, seed, threads
+        lengths = {len(model.scope(slot)) for slot in model.rated if model.lexicon.scores}
+        scores = (model.lexicon.of_length(n).scores.tolist() for n in lengths)
+        self._levels: list[float] = sorted(set().union(*scores))
+        self.best: Grid | None = None
 
-    def attempt(floor: float, checks: float, other_than: Grid | None = None) -> Grid | Status:
-        problem = model.problem(floor=floor)
-        if other_than:
-            names, letters = list(model.number), model.codes(other_than)
-            problem.forbid([names[x] for x in model.shown], [[letters[x] for x in model.shown]])
-        result = solve_within(problem, checks, monitor.left(), seed, threads)
+    def run(self, patient: bool = True) -> Grid | None:
+        """Return the best fill, or None if there is none."""
+        ceiling = math.inf
+        if len(self._levels) > 1:
+            self._model.lower_best_scores(self._monitor.poll)
+        divided = self._levels and self._levels[0] < USUAL_SCORE <= self._levels[-1]
+        good = self._try(self._at(USUAL_SCORE), QUICK) if divided else None
+        if not self.best and self._try(self._at(NO_FLOOR), math.inf) is not Status.SATISFIABLE:
+            return None
+        if divided and self.floor() < USUAL_SCORE:
+            if good is Status.UNKNOWN and patient:
+                self._try(self._at(USUAL_SCORE), PATIENT)
+            ceiling = USUAL_SCORE if self.floor() < USUAL_SCORE else ceiling
+        for _ in range(_TRIES):
+            floor = self.floor()
+            if not (between := [level for level in self._levels if floor < level < ceiling]):
+                break
+            middle = between[(len(between) - 1) // 2]
+            if self._try(self._at(middle), QUICK) is not Status.SATISFIABLE:
+                ceiling = middle
+        self._beside_the_former()
+        return self.best
+
+    def floor(self) -> float:
+        """Return that of the best fill."""
+        return self._model.floor_of(self.best) if self.best else NO_FLOOR
+
+    def _beside_the_former(self) -> None:
+        """A refill is no worse than what it cleared, and differs from that if it can."""
+        model, names = self._model, list(self._model.number)
+        if not (self.best and (former := list(self._former()))):
+            return
+        scope, floor = [names[x] for x in model.shown], self.floor()
+        if [model.codes(self.best)[x] for x in model.shown] not in former:
+            if (higher := next((n for n in self._levels if n > floor), None)) is None:
+                return
+            (problem := self._at(higher)).allow(scope, former[:1])
+            if self._try(problem, QUICK) is not Status.SATISFIABLE:
+                return
+        (problem := self._at(self.floor())).forbid(scope, former)
+        self._try(problem, QUICK)
+
+    def _former(self) -> Iterator[list[int]]:
+        """Yield the letters that a refill cleared, and their mirror image if that fits too."""
+        model = self._model
+        letters = list(model.letters_in(model.former, model.open_slots).values())
+        shown = [letters[x] for x in model.shown]
+        if shown and OPEN not in shown and set(shown) <= set(model.lexicon.alphabet):
+            yield list(map(model.lexicon.code, shown))
+            if model.is_whole and (mirror := model.mirror()):
+                yield [model.lexicon.code(letters[mirror[x]]) for x in model.shown]
+
+    def _at(self, floor: float) -> Problem:
+        return self._model.problem(floor=floor, poll=self._monitor.poll)
+
+    def _try(self, problem: Problem, checks: float) -> Status:
+        monitor, model = self._monitor, self._model
+        result = solve_within(problem, checks, monitor.left(), self._seed, self._threads)
         if result.solution is not None:
-            return model.filled(model.grid, result.solution)
-        if result.status is Status.UNKNOWN:
+            self.best = model.filled(model.grid, result.solution)
+        elif result.status is Status.UNKNOWN:
             with monitor.running(lambda: result):
                 monitor.poll()
         return result.status
-
-    levels = _levels(model)
-    divided = bool(levels) and levels[0] < USUAL_SCORE <= levels[-1]
-    ceiling = math.inf
-    best = good = attempt(USUAL_SCORE, QUICK) if divided else Status.UNSATISFIABLE
-    if not isinstance(best, Grid):
-        if not isinstance(best := attempt(NO_FLOOR, math.inf), Grid):
-            return
-        if divided and model.floor_of(best) < USUAL_SCORE:
-            yield best  # in case the time runs out
-            if good is Status.UNKNOWN and patience > QUICK:
-                good = attempt(USUAL_SCORE, patience)
-            best, ceiling = (good, ceiling) if isinstance(good, Grid) else (best, USUAL_SCORE)
-    yield best
-    for _ in range(_TRIES if len(levels) > 1 else 0):
-        floor = model.floor_of(best)
-        if not (between := [level for level in levels if floor < level < ceiling]):
-            break
-        if isinstance(found := attempt(middle := between[(len(between) - 1) // 2], QUICK), Grid):
-            yield (best := found)
-        else:
-            ceiling = middle
-    same = model.shown and all(best.content(c) == model.former.content(c) for c in model.region)
-    if same and isinstance(found := attempt(model.floor_of(best), QUICK, best), Grid):
-        yield found
-
-
-def _levels(model: Model) -> list[float]:
-    """Return the scores that an entry might have, in order."""
-    lengths = {len(model.scope(slot)) for slot in model.rated if model.lexicon.scores}
-    return sorted(set().union(*(model.lexicon.of_length(n).scores.tolist() for n in lengths)))

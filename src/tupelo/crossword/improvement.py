@@ -1,7 +1,7 @@
 """Raising a fill's score: clear a few neighbouring entries, and fill them again at their best.
 
 This is large neighbourhood search (Shaw, 1998). The patch grows while its best is soon proved.
-The fill keeps its floor, until it is proved to be the best that does.
+The fill keeps its floor until it is proved to be the best that does, and a good one stays good.
 """
 
 import random
@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tupelo.crossword.lexicon import USUAL_SCORE
 from tupelo.crossword.model import NO_FLOOR, Model, crossings
 from tupelo.formats.crossword.grid import OPEN, Grid, Slot
 from tupelo.model.problem import Problem
@@ -41,9 +42,9 @@ def improvements(model: Model, grid: Grid, seed: int, deadline: float) -> Iterat
             yield grid
         proved = result.status is Status.OPTIMUM
         if proved and len(patch) == len(neighbours):
-            if floor == NO_FLOOR:
+            if floor in (NO_FLOOR, USUAL_SCORE):
                 return
-            floor = NO_FLOOR
+            floor = USUAL_SCORE if floor > USUAL_SCORE else NO_FLOOR
         size = min(size + _GROWTH, len(neighbours)) if proved else max(size - _SHRINKAGE, 1)
 
 

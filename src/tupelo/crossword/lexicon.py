@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -49,7 +50,7 @@ class Lexicon:
         if scores:
             self._scores[:] = list(map(scores.get, words, itertools.repeat(USUAL_SCORE)))
         if least is not None:
-            good = self._scores >= least
+            good = self._scores >= min(max(least, -sys.float_info.max), sys.float_info.max)
             words, self._scores = list(itertools.compress(words, good.tolist())), self._scores[good]
         text = "".join(words) + "".join(more)
         encoding, width = ("ascii", np.uint8) if text.isascii() else ("utf-32-le", np.uint32)

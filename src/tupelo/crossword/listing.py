@@ -1,15 +1,16 @@
 """Every fill once: first a few good and varied ones, and then all the others."""
 
 import math
+import sys
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from tupelo.crossword import floors
 from tupelo.crossword.dense import DenseListing
 from tupelo.crossword.fill import Fill, FillMaker
+from tupelo.crossword.floors import PATIENT, Climb
 from tupelo.crossword.model import NO_FLOOR, Model
 from tupelo.solving.api import solution_rows
 from tupelo.solving.monitor import Monitor
@@ -23,22 +24,31 @@ _GLANCE = 2_000_000
 
 
 def all_fills(
-    model: Model, maker: FillMaker, time_limit: float | None, seed: int, threads: int
+    model: Model,
+    maker: FillMaker,
+    limit: int | None,
+    time_limit: float | None,
+    seed: int,
+    threads: int,
 ) -> Iterator[list[Fill]]:
-    """Yield them in batches."""
-    monitor = Monitor(time_limit)
+    """Yield them in batches, up to a limit."""
+    monitor, room = Monitor(time_limit), sys.maxsize if limit is None else limit
     with monitor.running(monitor.unknown):
-        yield from _batches(model, maker, monitor, seed, threads)
+        for batch in _batches(model, maker, monitor, seed, threads, few=limit is not None):
+            yield batch[:room]
+            if (room := room - len(batch)) <= 0:
+                return
 
 
 def _batches(
-    model: Model, maker: FillMaker, monitor: Monitor, seed: int, threads: int
+    model: Model, maker: FillMaker, monitor: Monitor, seed: int, threads: int, few: bool
 ) -> Iterator[list[Fill]]:
+    """Unless only a `few` are wanted, a dense grid spends little on which come first."""
     dense = DenseListing.suited_to(model, threads, monitor.poll)
     seen: set[tuple[str, ...]] = set()
-    if dense is None or dense.finds_one(_GLANCE):
-        patience = floors.PATIENT if dense is None else _GLANCE
-        for fill in _varied(model, maker, monitor, seed, threads, patience):
+    patient = few or dense is None
+    if patient or (dense and dense.finds_one(_GLANCE)):
+        for fill in _varied(model, maker, monitor, seed, threads, patient):
             seen.add(fill.rows)
             yield [fill]
         if not seen or not model.rated:
@@ -55,21 +65,21 @@ def _batches(
 
 
 def _varied(
-    model: Model, maker: FillMaker, monitor: Monitor, seed: int, threads: int, patience: int
+    model: Model, maker: FillMaker, monitor: Monitor, seed: int, threads: int, patient: bool
 ) -> Iterator[Fill]:
     """Yield the default fill, and then others with its floor or, when those repeat, with none."""
-    rising = list(floors.rising_fills(model, monitor, seed, threads, patience))
-    if not rising:
+    climb = Climb(model, monitor, seed, threads)
+    if not (first := climb.run(patient)):
         return
-    found = [maker.of_grid(rising[-1])]
+    found = [maker.of_grid(first)]
     yield found[0]
     ranked = model.lexicon.spread() > 0
-    for floor in [model.floor_of(rising[-1])] * ranked + [NO_FLOOR]:
+    for floor in [climb.floor()] * ranked + [NO_FLOOR]:
         if not model.rated or len(found) == _SEPARATE_SEARCHES:
             return
         questions = Questions(model.problem(floor=floor), monitor.poll, seed)
         while len(found) < _SEPARATE_SEARCHES:
-            answer = Asker(questions, len(found)).ask([], patience)
+            answer = Asker(questions, len(found)).ask([], PATIENT if patient else _GLANCE)
             fills = maker.of_codes(np.array([answer.values])) if answer.possible else []
             if not fills or fills[0] in found:
                 break

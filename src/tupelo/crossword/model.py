@@ -6,6 +6,9 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
+import numpy as np
+
+from tupelo.coding.network import Poll
 from tupelo.crossword.lexicon import Lexicon
 from tupelo.formats.crossword.grid import OPEN, Cell, Grid, Slot
 from tupelo.model.constraints import Table
@@ -13,6 +16,7 @@ from tupelo.model.problem import Problem
 from tupelo.model.relation import Relation
 from tupelo.model.rows import relation_of
 from tupelo.model.stems import DistinctStems, Stems
+from tupelo.solving.conflicts import values_left
 
 NO_FLOOR = -math.inf
 
@@ -44,7 +48,7 @@ class Model:
         self.is_whole = len(self.region) == len(empty)
         self.rated = [slot for slot in self.open_slots if not self.region.isdisjoint(slot.cells)]
         """The slots whose scores count."""
-        self.letters = self._letters(grid, self.open_slots)
+        self.letters = self.letters_in(grid, self.open_slots)
         """The problem's variables, each with its letter or `OPEN`."""
         self.number = {name: n for n, name in enumerate(self.letters)}
         names = [self.names(cell)[0] for cell in sorted(self.region)]
@@ -74,6 +78,18 @@ class Model:
         )
         return {slot: float(best(self.grid.spelling(slot))) for slot in self.rated}
 
+    def lower_best_scores(self, poll: Poll) -> None:
+        """Count only the words that propagation leaves, if there are typed letters to propagate."""
+        typed = set(self.letters.values()) != {OPEN}
+        left = values_left(self.problem(preferring=False, poll=poll), poll) if typed else {}
+        for slot in self.rated if left else ():
+            poll()
+            words = self.lexicon.matching(self.grid.spelling(slot))
+            fits = np.ones(len(words.scores), bool)
+            for letters, name in zip(words.letters.T, self.scope(slot), strict=True):
+                fits &= np.bincount(left[name], minlength=len(self.lexicon.alphabet))[letters] > 0
+            self.best_scores[slot] = float(words.scores[fits].max(initial=NO_FLOOR))
+
     def floor_for(self, slot: Slot, floor: float) -> float:
         """A slot that only poor words fit takes the best of those, and holds no other down."""
         return floor if floor == NO_FLOOR else min(floor, self.best_scores.get(slot, NO_FLOOR))
@@ -86,13 +102,18 @@ class Model:
         )
 
     def problem(
-        self, slots: Sequence[Slot] | None = None, preferring: bool = True, floor: float = NO_FLOOR
+        self,
+        slots: Sequence[Slot] | None = None,
+        preferring: bool = True,
+        floor: float = NO_FLOOR,
+        poll: Poll = lambda: None,
     ) -> Problem:
         """Return the problem of filling these open slots, by default all of them."""
         slots = self.open_slots if slots is None else slots
         problem, lexicon = self.cells(self.grid, slots), self.lexicon
         weights = functools.cache(lambda n, f: lexicon.weights(lexicon.of_length(n).above(f), f))
         for slot in slots:
+            poll()
             scope, own = self.scope(slot), self.floor_for(slot, floor)
             if (key := (len(scope), own)) not in self._relations:
                 letters = lexicon.of_length(len(scope)).above(own).letters
@@ -105,7 +126,7 @@ class Model:
     def cells(self, grid: Grid, slots: Sequence[Slot]) -> Problem:
         """Return a problem of the slots' cells and given letters, in which no entries clash."""
         problem = Problem()
-        for name, letter in self._letters(grid, slots).items():
+        for name, letter in self.letters_in(grid, slots).items():
             problem.variable(name, range(len(self.lexicon.alphabet)))
             if letter != OPEN:
                 problem.allow([name], [self.lexicon.code(letter)])
@@ -135,14 +156,25 @@ class Model:
 
     def codes(self, fill: Grid) -> list[int]:
         """Return the value of each variable in a filled grid."""
-        return list(map(self.lexicon.code, self._letters(fill, self.open_slots).values()))
+        return list(map(self.lexicon.code, self.letters_in(fill, self.open_slots).values()))
 
-    def _letters(self, grid: Grid, slots: Sequence[Slot]) -> dict[str, str]:
+    def letters_in(self, grid: Grid, slots: Sequence[Slot]) -> dict[str, str]:
+        """Return what the variables of some slots hold in a grid."""
         return {
             name: letter
             for cell in sorted({cell for slot in slots for cell in slot.cells})
             for name, letter in zip(self.names(cell), grid.content(cell), strict=True)
         }
+
+    def mirror(self) -> list[int]:
+        """Return each variable's image across the diagonal, if the grid is symmetric so."""
+        grid = self.grid
+        bars = {(a[::-1], b[::-1]) for a, b in grid.bars}
+        columns = tuple(map("".join, zip(*grid.rows, strict=True)))
+        if columns != grid.rows or bars != grid.bars or grid.rebus:
+            return []
+        cells = sorted({cell for slot in self.open_slots for cell in slot.cells})
+        return [self.number[self.names((c, r))[0]] for r, c in cells]
 
 
 def crossings(slots: Sequence[Slot]) -> dict[Slot, list[Slot]]:

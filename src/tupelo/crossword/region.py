@@ -9,7 +9,7 @@ from tupelo.model.errors import InputError, suggestion
 
 _CORNER = r"R(\d{1,9})C(\d{1,9})"
 _RECTANGLE = re.compile(rf"{_CORNER}(?:[:-]{_CORNER})?")
-_WAY_IN_FULL = re.compile(r"[\s-]*(A(?=CROSS)|D(?=OWN))[A-Z]+")
+_WAY_IN_FULL = re.compile(r"[\s-]*(?<![A-Z])([AD])(?:CROSS|OWN)?\b")
 
 Places = str | Iterable[str]
 """Slots such as 1A, and rectangles such as r1c1:r5c5, in a list or with commas between."""

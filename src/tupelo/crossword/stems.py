@@ -7,18 +7,17 @@ from tupelo.model.stems import Ending, Stems
 MAX_SHARED = 4
 """Distinct stems let two entries have a run of so many letters in common, and no more."""
 
-_SHORTEST_STEMS = {"ED": 3, "ING": 3, "INGS": 3, "ER": 4, "ERS": 4, "EST": 4}
-"""For each ending. Shorter ones would too often be chance, as in PET and PETER."""
-
+_VOWEL_ENDINGS = "ED", "ING", "INGS", "ER", "ERS", "EST"
 _DOUBLED = "BDFGKLMNPRTVZ"
 
 
 def _endings() -> Iterator[tuple[str, str, int]]:
+    """Yield each with what stands in its place in the stem, and the shortest such stem."""
     yield from ((f"{last}S", last, 2) for last in "ABCDEFGHIJKLMNOPQRTUVWXYZ")
     yield from ((f"{last}ES", last, 2) for last in ("S", "X", "Z", "CH", "SH", "O"))
-    yield from [("IES", "Y", 3), ("YING", "IE", 3), ("LY", "", 4), ("ILY", "Y", 4)]
-    for ending, shortest in _SHORTEST_STEMS.items():
-        yield from [(ending, "", shortest), (ending, "E", shortest)]
+    yield from [("IES", "Y", 3), ("YING", "IE", 3), ("LY", "", 3), ("ILY", "Y", 3)]
+    for ending in _VOWEL_ENDINGS:
+        yield from [(ending, "", 3), (ending, "E", 3)]
         yield from ((last + last + ending, last, 3) for last in _DOUBLED)
         if ending[0] == "E":
             yield f"I{ending}", "Y", 3

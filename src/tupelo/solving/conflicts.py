@@ -1,7 +1,7 @@
 """Minimal conflicts: a few items that fail together."""
 
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from tupelo.coding.coder import code
 from tupelo.coding.network import Poll
@@ -40,3 +40,12 @@ def refuted_at_once(problem: Problem, poll: Poll) -> bool:
     """Return whether propagation alone shows that there is no solution."""
     _, network = code(problem, poll)
     return network.refuted or not loading.build(network, (), poll).establish()
+
+
+def values_left(problem: Problem, poll: Poll) -> dict[str, list[Any]]:
+    """Return the values that propagation leaves, or nothing if it refutes the problem."""
+    variables, network = code(problem, poll)
+    if network.refuted or not (engine := loading.build(network, (), poll)).establish():
+        return {}
+    pairs = enumerate(zip(variables.names, variables.domains, strict=True))
+    return {name: [domain[a] for a in engine.domain(x).tolist()] for x, (name, domain) in pairs}

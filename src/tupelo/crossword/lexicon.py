@@ -4,6 +4,7 @@ import itertools
 import math
 import sys
 from collections.abc import Iterable, Mapping
+from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ USUAL_SCORE = 50
 
 _SPREADS_PER_FOLD = 0.3
 """A word is tried e times as eagerly as one that scores so many standard deviations less."""
+
+_NEWLINE = ord("\n")
 
 
 class Words(NamedTuple):
@@ -52,16 +55,21 @@ class Lexicon:
         if least is not None:
             good = self._scores >= min(max(least, -sys.float_info.max), sys.float_info.max)
             words, self._scores = list(itertools.compress(words, good.tolist())), self._scores[good]
-        text = "".join(words) + "".join(more)
+        text = "\n".join([*words, given := "".join(more)])
         encoding, width = ("ascii", np.uint8) if text.isascii() else ("utf-32-le", np.uint32)
         self._points: NDArray[Any] = np.frombuffer(text.encode(encoding), width)
-        used = np.zeros(int(self._points.max(initial=0)) + 1, bool)
-        used[self._points] = True
-        self.alphabet = "".join(map(chr, np.flatnonzero(used))) or "A"
+        if text.isascii():
+            used = [ord(letter) for letter in {*ascii_uppercase, *given} if letter in text]
+        else:
+            used = np.flatnonzero(np.bincount(self._points)).tolist()
+        points = sorted(set(used) - {_NEWLINE}) or [ord("A")]
+        self.alphabet = "".join(map(chr, points))
         self.scores = scores
-        self._codes = used.cumsum(dtype=np.int32) - 1
-        self._lengths = np.fromiter(map(len, words), np.intp, len(words))
-        self._starts = self._lengths.cumsum() - self._lengths
+        self._codes = np.zeros(points[-1] + 1, np.int32)
+        self._codes[points] = range(len(points))
+        ends = np.flatnonzero(self._points == _NEWLINE)
+        self._lengths = np.diff(ends, prepend=-1) - 1
+        self._starts = ends - self._lengths
         self._spreads: dict[float, float] = {}
         self._by_length: dict[int, Words] = {}
 
@@ -76,7 +84,9 @@ class Lexicon:
         """Return all the words of this length."""
         if length not in self._by_length:
             places = np.flatnonzero(self._lengths == length)
-            letters = self._codes[self._points[self._starts[places, None] + np.arange(length)]]
+            letters = self._codes.take(
+                self._points.take(self._starts[places, None] + np.arange(length))
+            )
             self._by_length[length] = Words(letters, self._scores[places])
         return self._by_length[length]
 

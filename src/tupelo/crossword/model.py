@@ -43,6 +43,9 @@ class Model:
         self.slots = grid.slots()
         self.open_slots = [slot for slot in self.slots if OPEN in grid.spelling(slot)]
         self._stems = stems
+        self._scopes = {
+            s: tuple(x for cell in s.cells for x in self.names(cell)) for s in self.open_slots
+        }
         empty = [cell for cell in grid.cells() if grid.content(cell) == OPEN]
         self.region = set(empty).intersection(empty if region is None else region)
         self.is_whole = len(self.region) == len(empty)
@@ -63,8 +66,8 @@ class Model:
         return [f"rebus[{cell[0]}][{cell[1]}][{n}]" for n in range(len(self.grid.rebus[cell]))]
 
     def scope(self, slot: Slot) -> tuple[str, ...]:
-        """Return a slot's variables."""
-        return tuple(name for cell in slot.cells for name in self.names(cell))
+        """Return an open slot's variables."""
+        return self._scopes[slot]
 
     def numbers(self, slot: Slot) -> tuple[int, ...]:
         """Return the places of an open slot's variables among all."""

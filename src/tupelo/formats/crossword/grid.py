@@ -74,7 +74,8 @@ class Grid(NamedTuple):
 
     def spelling(self, slot: Slot) -> str:
         """Return what the slot's cells hold."""
-        return "".join(map(self.content, slot.cells))
+        rows, rebus = self.rows, self.rebus
+        return "".join([rebus.get((r, c)) or rows[r][c] for r, c in slot.cells])
 
     def typed(self) -> list[list[str]]:
         """Return each row's cells as they are typed, with a rebus in brackets."""

@@ -18,6 +18,7 @@ _COMMENT = re.compile(r"\n[ \t]*(?:#|//|```).*")
 _REMARK = re.compile(r" \([^()\n]*\) *$", re.MULTILINE)
 _HUNSPELL_COUNT = re.compile(r"\d+[ \t]*(?=\n)")
 _HUNSPELL_FLAGS = re.compile(r"[/\t].*")
+_CAPITALS_AND_NEWLINE = bytes([*range(ord("A"), ord("Z") + 1), ord("\n")])
 _PUNCTUATION = dict.fromkeys(map(ord, " '`\".,;:!?()-/_"))
 
 
@@ -51,7 +52,10 @@ def read_words(
     if doubt := alphabet.doubt(bare):
         notices.append(f"{name}: {doubt}")
     bare = alphabet.folded(bare)
-    lines = (bare.translate(_PUNCTUATION) if phrases else bare).split("\n")
+    bare = bare.translate(_PUNCTUATION) if phrases else bare
+    if not by_line and _is_only_letters(bare) and (words := bare.split()):
+        return WordList(words, {}, notices)
+    lines = bare.split("\n")
     if not phrases or "\t" in bare:
         lines = [line.strip().strip('"') for line in lines]
     words = list(filter(str.isalpha, lines))
@@ -96,11 +100,14 @@ def _without_remarks(text: str) -> str:
     if count := _HUNSPELL_COUNT.match(text):  # a spelling dictionary opens with its length
         text = text[count.end() :]
         text = _HUNSPELL_FLAGS.sub("", text) if "/" in text else text
-    return _COMMENT.sub("\n", "\n" + text)[1:] if _may_have_comments(text) else text
+    # One character is found far sooner than several.
+    commented = any(sign[0] in text and sign in text for sign in ("#", "//", "```"))
+    return _COMMENT.sub("\n", "\n" + text)[1:] if commented else text
 
 
-def _may_have_comments(text: str) -> bool:
-    return any(sign in text for sign in ("#", "//", "```"))
+def _is_only_letters(text: str) -> bool:
+    """Most lists are, and so need no look at each line."""
+    return text.isascii() and not text.encode().translate(None, _CAPITALS_AND_NEWLINE)
 
 
 def _system_list() -> str:

@@ -1,15 +1,18 @@
 """Finding a fill with a given word in one slot, by changing little of an earlier fill."""
 
 import functools
+import itertools
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tupelo.crossword.model import Model, crossings
 from tupelo.formats.crossword.grid import Slot
 
-_RINGS = (2, 3)
-"""Each try frees the slots within so many crossings of the letters that change."""
+_TRIES = [(rank, rings) for rings in (2, 3, 4, 5) for rank in (0, 2, 5, 10, 20, 40, 80, 160)]
+"""Each takes a fill, ranked by how like its word is to the wanted one, and frees the slots within
+so many crossings of the letters that change. A try that fails costs far less than a new fill."""
 
 _MOST_FILLS = 4096
 
@@ -33,19 +36,19 @@ class Repairs:
         self.count += 1
 
     def tries(self, word: tuple[int, ...]) -> Iterator[list[tuple[int, int]]]:
-        """Return ever fewer letters to keep, from the fill whose word is the most like this one."""
-        if not self.count:
-            return iter(())
+        """Return sets of letters to keep, from the fills whose words are most like this one."""
         differences = self._words[: self.count] != word
-        nearest = differences.sum(axis=1).argmin()
-        changing = [self._scope[p] for p in np.flatnonzero(differences[nearest])]
-        return self._kept(self._fills[nearest].tolist(), changing)
+        ranks = [rank for rank, _ in _TRIES if rank < len(differences)]
+        nearest = differences.sum(axis=1, dtype=np.uint16).argsort(kind="stable")[ranks]
+        rings = [rings for rank, rings in _TRIES if rank < len(differences)]
+        return filter(None, map(self._kept, self._fills[nearest], differences[nearest], rings))
 
-    def _kept(self, fill: list[int], changing: list[int]) -> Iterator[list[tuple[int, int]]]:
-        for rings in _RINGS:
-            free = set(self._scope).union(*(self._freed(x, rings) for x in changing))
-            if len(free) < len(fill):
-                yield [(x, letter) for x, letter in enumerate(fill) if x not in free]
+    def _kept(
+        self, fill: NDArray[np.int32], changing: NDArray[np.bool_], rings: int
+    ) -> list[tuple[int, int]]:
+        cells = itertools.compress(self._scope, changing.tolist())
+        free = set(self._scope).union(*(self._freed(x, rings) for x in cells))
+        return [(x, letter) for x, letter in enumerate(fill.tolist()) if x not in free]
 
     def _near(self, x: int, rings: int) -> set[int]:
         near = {slot for slot, scope in self._numbers.items() if x in scope}

@@ -52,21 +52,20 @@ class Survey:
     def __init__(self, model: Model, slot: Slot, on_verdict: Callable[[Candidate], object]) -> None:
         self._model, self._on_verdict = model, on_verdict
         lexicon, pattern = model.lexicon, model.grid.spelling(slot)
-        self._words: list[tuple[int, ...]] = [()]
+        self._letters, spellings = np.zeros((1, 0), np.int32), [pattern]
         self._scope: tuple[int, ...] = ()
-        spellings = [pattern]
         if OPEN in pattern:
-            words = lexicon.matching(pattern)
-            rows = words.letters[np.lexsort([*words.letters.T[::-1], -words.scores])].tolist()
-            self._words, self._scope = list(dict.fromkeys(map(tuple, rows))), model.numbers(slot)
-            spellings = list(map(lexicon.spelling, self._words))
+            words, self._scope = lexicon.matching(pattern), model.numbers(slot)
+            letters = words.letters[np.lexsort([*words.letters.T[::-1], -words.scores])]
+            self._letters = letters[np.diff(letters, axis=0, prepend=-1).any(axis=1)]  # each once
+            spellings = lexicon.spellings(self._letters)
+        self._words = list(map(tuple, self._letters.tolist()))
         self.candidates = [
             Candidate(word=word, score=lexicon.score(word) if lexicon.scores else None, fills=None)
             for word in spellings
         ]
         self._rank = {word: rank for rank, word in enumerate(self._words)}
         self._waiting = [_turn(rank, _FIRST_CHECKS) for rank in range(_ANY_WORD, len(self._words))]
-        self._letters = np.array(self._words).reshape(len(self._words), len(self._scope))
         self._tried: dict[tuple[int, int], float] = {}
         """The checks that each letter has had by itself."""
         self._lock = threading.Lock()

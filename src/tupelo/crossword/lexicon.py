@@ -108,9 +108,11 @@ class Lexicon:
         """Return a letter's place in the alphabet."""
         return self.alphabet.index(letter)
 
-    def spelling(self, letters: Iterable[int]) -> str:
-        """Return the word of these codes."""
-        return "".join(self.alphabet[code] for code in letters)
+    def spellings(self, letters: NDArray[Any]) -> list[str]:
+        """Return the word of each line of codes."""
+        points = np.array(list(map(ord, self.alphabet)), np.uint32)[letters]
+        words: list[str] = points.view(f"U{letters.shape[1]}").ravel().tolist()
+        return words
 
     def score(self, word: str) -> float:
         """Return a word's score."""

@@ -14,7 +14,7 @@ _TRIES = [(rank, rings) for rings in (2, 3, 4, 5) for rank in (0, 2, 5, 10, 20, 
 """Each takes a fill, ranked by how like its word is to the wanted one, and frees the slots within
 so many crossings of the letters that change. A try that fails costs far less than a new fill."""
 
-_MOST_FILLS = 4096
+_MOST_FILLS = 512
 
 
 class Repairs:

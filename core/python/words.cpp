@@ -116,7 +116,7 @@ class CheckedFiller {
     crossword_.slots.push_back({table, {cells.begin(), cells.end()}});
   }
 
-  const Entered& checked(const Entered& entered) const {
+  Entered checked(const Entered& entered) const {
     require(entered.size() <= slots_of_.size(), "too many letters");
     for (const auto& [cell, letter] : entered) {
       require(cell < slots_of_.size() && letter < Crossword::kMostLetters, "a wrong letter");

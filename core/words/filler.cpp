@@ -28,10 +28,10 @@ class ForwardFiller final : public Filler {
         slots_(crossword_.slots.size()),
         homes_(crossword_.cells, {kNoSlot, 0}),
         levels_(crossword_.cells + 1) {
-    for (std::uint8_t s = 0; s < slots_.size(); ++s) {
+    for (std::uint32_t s = 0; s < slots_.size(); ++s) {
       slots_[s].crossings.fill({kNoSlot, 0});
       for (std::uint8_t p = 0; const Var cell : crossword_.slots[s].cells) {
-        link(homes_[cell], {s, p++});
+        link(homes_[cell], {static_cast<std::uint8_t>(s), p++});
       }
     }
     for (std::uint32_t n = 1; n < by_letters_.size(); ++n) by_letters_[n] = scaled_log(n);
@@ -68,7 +68,8 @@ class ForwardFiller final : public Filler {
 
   void resume(Entered branch) override {
     depth_ = 0;
-    waiting_.assign(1, std::move(branch));
+    waiting_.clear();
+    waiting_.push_back(std::move(branch));
   }
 
  private:
@@ -235,7 +236,8 @@ class ForwardFiller final : public Filler {
     ++meter.nodes;
     State& state = levels_[depth_].state;
     for (std::uint32_t first = 0; first < slots_.size(); first += kRefsPerCopy) {
-      std::memcpy(&state.patterns[first], &level.state.patterns[first], sizeof(Ref) * kRefsPerCopy);
+      const void* from = static_cast<const void*>(&level.state.patterns[first]);
+      std::memcpy(static_cast<void*>(&state.patterns[first]), from, sizeof(Ref) * kRefsPerCopy);
     }
     state.complete = level.state.complete;
     Word due = 0;
@@ -250,8 +252,7 @@ class ForwardFiller final : public Filler {
     return take_keys(state, state.complete & ~level.state.complete);
   }
 
-  // Makes that level the newest, with the letters for one of its cells. Returns false if it is
-  // full.
+  // Makes that level the newest, with the letters for one cell. Returns false if it is a fill.
   bool branch() {
     Level& level = levels_[depth_];
     const State& state = level.state;

@@ -1,5 +1,6 @@
 """The filler, and the propagator for distinct stems, against brute force."""
 
+import functools
 import itertools
 import random
 
@@ -38,6 +39,7 @@ def sample(shape, seed):
     }
 
 
+@functools.cache
 def clash(u, v, stems):
     def roots(word):
         found = [(word[: len(word) - len(e.letters)], e) for e in stems.endings]
@@ -84,13 +86,18 @@ def problem_of(shape, words, stems):
 CASES = [(shape, stems) for shape in SHAPES for stems in RULES]
 
 
+@functools.cache
+def case(seed):
+    shape, stems = CASES[seed]
+    words = sample(shape, seed)
+    return shape, words, stems, brute_force(shape, words, stems)
+
+
 @pytest.mark.parametrize("cache", [1 << 16, 256])
 def test_the_filler_lists_every_fill_once(cache, kernels, monkeypatch):
     monkeypatch.setattr(filling, "CACHE_BYTES", cache)
     total = 0
-    for seed, (shape, stems) in enumerate(CASES):
-        words = sample(shape, seed)
-        expected = brute_force(shape, words, stems)
+    for shape, words, stems, expected in map(case, range(len(CASES))):
         assert listed(shape, words, stems) == expected
         parts = [[(1, 0)], [(1, 2), (0, 0)], [(1, 5)]]
         wanted = [row for row in expected if row[1] == 0 or row[:2] == (0, 2)]
@@ -103,18 +110,16 @@ def test_threads_share_a_listing(monkeypatch):
     monkeypatch.setattr(work_stealing, "_ALONE", 0)
     monkeypatch.setattr(work_stealing, "_SLICE", 50)
     monkeypatch.setattr(filling, "CACHE_BYTES", 4096)
-    for shape, stems in CASES[:6]:
-        words = sample(shape, 1)
-        assert listed(shape, words, stems, threads=3) == brute_force(shape, words, stems)
+    for shape, words, stems, expected in map(case, range(1, 8)):
+        assert listed(shape, words, stems, threads=3) == expected
 
 
 @pytest.mark.parametrize("learning", [False, True])
 def test_distinct_stems_keeps_exactly_the_fills(learning, request):
     if learning:
         request.getfixturevalue("learner_alone")
-    for seed, (shape, stems) in enumerate(CASES):
-        words = sample(shape, seed)
-        problem, expected = problem_of(shape, words, stems), brute_force(shape, words, stems)
+    for shape, words, stems, expected in map(case, range(len(CASES))):
+        problem = problem_of(shape, words, stems)
         assert sorted(tuple(each.values()) for each in tupelo.solutions(problem)) == expected
         if not learning:
             assert tupelo.count(problem) == len(expected)
@@ -131,9 +136,7 @@ def test_distinct_stems_propagates():
 
 
 def test_one_engine_answers_many_questions():
-    shape, stems = CASES[1]
-    words = sample(shape, 1)
-    expected = brute_force(shape, words, stems)
+    shape, words, stems, expected = case(1)
     asker = Asker(Questions(problem_of(shape, words, stems), lambda: None))
     verdicts = set()
     for a, b, c, d in itertools.product(range(3), repeat=4):

@@ -64,7 +64,7 @@ def test_ctrl_c_keeps_the_list_for_a_slot(run, monkeypatch):
         return ask(*arguments)
 
     monkeypatch.setattr(Asker, "ask", interrupted)
-    status, out, _ = run(*GRID, "--slot", "1A")
+    status, out, _ = run(*GRID, "--slot", "1A", "--time-limit", 1e6)
     verdicts = [line.split("\t")[-1] for line in out.splitlines()]
     assert (status, verdicts[0] != "not settled", "not settled" in verdicts) == (0, True, True)
 
